@@ -17,7 +17,7 @@ pub fn limit_distribution(
 ) -> Result<LimitDistribution> {
     let counting = model::counting(spec, subject)?;
     let closure = if model::needs_truncation(&counting) { truncation::counts(&counting, 1, digits)?.1 } else { None };
-    let moments = Parameters::new(spec, subject, &counting, closure, digits).moments(parameter)?;
+    let moments = Parameters::new(spec, subject, &counting, closure, digits).moments(&[parameter])?.swap_remove(0);
     if let Some(why) = moments.mean.as_ref().err().or(moments.withheld.as_ref()) {
         return Err(Error::undecided(why));
     }

@@ -78,27 +78,34 @@ impl<'a> Parameters<'a> {
         self
     }
 
-    /// Of the sum of some parameters. `is_enough` says whether the quasi-powers formulas have given what is needed.
-    fn moments_of(&mut self, sum: &[ParameterId], is_enough: impl Fn(&Moments) -> bool) -> Result<Moments> {
-        if let Some(perturbation) = self.clusters.as_ref().and_then(|it| it.perturbation(&mut self.extended, sum))
-            && let Some(shift) = self.sensitivity.as_mut().and_then(|it| it.shift(&self.extended, &perturbation))
-            && let moments = law::from_shift(&shift)
-            && is_enough(&moments)
-            && numbers(&moments).0.iter().all(|number| number.has_digits(self.digits))
-            && !self.guard.doubts(&self.extended, &perturbation, &moments)
-        {
-            if self.terms == 1 {
-                return Ok(moments);
+    /// Of each sum of parameters. `is_enough` says whether the quasi-powers formulas have given what is needed.
+    fn moments_of(
+        &mut self,
+        sums: &[Vec<ParameterId>],
+        is_enough: impl Fn(&[ParameterId], &Moments) -> bool,
+    ) -> Vec<Result<Moments>> {
+        let quick = sums.iter().map(|sum| self.by_shift(sum, |moments| is_enough(sum, moments))).collect();
+        let complete = |(sum, quick): (&Vec<ParameterId>, Option<Moments>)| match quick {
+            None => self.by_any_expansion(sum),
+            Some(moments) if self.terms == 1 => Ok(moments),
+            Some(moments) => {
+                let Moments { mean_terms, variance_terms, withheld_terms, mean, .. } = self.by_any_expansion(sum)?;
+                Ok(Moments { mean_terms, variance_terms, withheld_terms: withheld_terms.or(mean.err()), ..moments })
             }
-            let Moments { mean_terms, variance_terms, withheld_terms, mean, .. } = self.by_any_expansion(sum)?;
-            return Ok(Moments {
-                mean_terms,
-                variance_terms,
-                withheld_terms: withheld_terms.or(mean.err()),
-                ..moments
-            });
-        }
-        self.by_any_expansion(sum)
+        };
+        sums.iter().zip(self.guard.sift(quick)).map(complete).collect()
+    }
+
+    /// By the quasi-powers formulas, with the system by which the guard is to check them.
+    fn by_shift(
+        &mut self,
+        sum: &[ParameterId],
+        is_enough: impl Fn(&Moments) -> bool,
+    ) -> Option<(Moments, Option<Marked>)> {
+        let perturbation = self.clusters.as_ref()?.perturbation(&mut self.extended, sum)?;
+        let moments = law::from_shift(&self.sensitivity.as_mut()?.shift(&self.extended, &perturbation)?);
+        let has_digits = numbers(&moments).0.iter().all(|number| number.has_digits(self.digits));
+        (is_enough(&moments) && has_digits).then(|| (moments, self.guard.admit(&self.extended, &perturbation)))
     }
 
     fn by_any_expansion(&self, sum: &[ParameterId]) -> Result<Moments> {
@@ -141,27 +148,29 @@ impl<'a> Parameters<'a> {
         Ok(Marked { system: model::marked(self.spec, self.subject, sum)?, order: Order::Variance, source })
     }
 
-    pub fn moments(&mut self, parameter: ParameterId) -> Result<Moments> {
+    pub fn moments(&mut self, parameters: &[ParameterId]) -> Result<Vec<Moments>> {
         // Weights of both signs may cancel the slope of the mean, whose leading term is then a later one.
         let has_slope = |moments: &Moments| moments.mean.as_ref().is_ok_and(|mean| !mean.constant.is_zero());
-        let is_signed = self.spec.parameters[parameter].is_signed();
-        self.moments_of(&[parameter], |moments| {
-            (moments.variance.is_ok() || moments.variance_rate.is_none()) && (has_slope(moments) || !is_signed)
-        })
+        let spec = self.spec;
+        let is_enough = |sum: &[ParameterId], moments: &Moments| {
+            (moments.variance.is_ok() || moments.variance_rate.is_none())
+                && (has_slope(moments) || !spec.parameters[sum[0]].is_signed())
+        };
+        let sums = Vec::from_iter(parameters.iter().map(|&parameter| vec![parameter]));
+        self.moments_of(&sums, is_enough).into_iter().collect()
     }
 
-    /// Per unit of size, from the variance of the sum. `None` unless the pair is jointly Gaussian, and
-    /// `Undecided` if the exact variances contradict it.
-    pub fn covariance(&mut self, pair: [(ParameterId, &Moments); 2]) -> Result<Option<Real>> {
-        let [(first, Some(a)), (second, Some(b))] =
-            pair.map(|(parameter, moments)| (parameter, moments.variance_rate.as_ref()))
-        else {
-            return Ok(None);
+    /// Per unit of size, from the variance of the sum. Each parameter comes with its variance per unit of size.
+    /// `None` unless the pair is jointly Gaussian, and `Undecided` if the exact variances contradict it.
+    pub fn covariances(&mut self, pairs: &[[(ParameterId, &Real); 2]]) -> Vec<Result<Option<Real>>> {
+        let sums = Vec::from_iter(pairs.iter().map(|[(first, _), (second, _)]| vec![*first, *second]));
+        let covariance = |([(_, a), (_, b)], both): (&[(ParameterId, &Real); 2], Result<Moments>)| {
+            let both = both?;
+            if let Some(why) = both.withheld {
+                return Err(Error::Undecided(why));
+            }
+            Ok(both.variance_rate.map(|both| (&(&both - a) - b).scale(&Rational::from((1, 2)))))
         };
-        let both = self.moments_of(&[first, second], |_| true)?;
-        if let Some(why) = both.withheld {
-            return Err(Error::Undecided(why));
-        }
-        Ok(both.variance_rate.map(|both| (&(&both - a) - b).scale(&Rational::from((1, 2)))))
+        pairs.iter().zip(self.moments_of(&sums, |_, _| true)).map(covariance).collect()
     }
 }

@@ -1,5 +1,7 @@
 //! All that `gfa analyse` prints. What cannot be decided is recorded, and the rest goes on.
 
+use itertools::Itertools;
+
 use super::density::in_its_sort;
 use super::findings::{Findings, Law, Options, ParameterFindings, Radius, Undecided};
 use super::parameters::Parameters;
@@ -106,26 +108,25 @@ impl Findings {
         let name = |index: usize| &spec.parameters[chosen[index]].name;
         parameters.terms = options.terms;
         let mut gaussian = Vec::new();
-        for (index, &parameter) in chosen.iter().enumerate() {
-            let moments = parameters.moments(parameter)?;
+        for (index, moments) in parameters.moments(chosen)?.into_iter().enumerate() {
             self.add_parameter(name(index), &moments);
             if moments.law == Law::Gaussian && options.covariances.unwrap_or(chosen.len() <= MOST_COVARIANT) {
-                gaussian.push((index, moments));
+                gaussian.extend(moments.variance_rate.map(|rate| (index, rate)));
             }
         }
         parameters.terms = 1;
-        for (place, (i, first)) in gaussian.iter().enumerate() {
-            for (j, second) in &gaussian[place + 1..] {
-                let what = || format!("covariance({}, {})", name(*i), name(*j));
-                match parameters.covariance([(chosen[*i], first), (chosen[*j], second)]) {
-                    Ok(Some(covariance)) if covariance.has_digits(options.digits) => {
-                        self.covariances.push((*i, *j, covariance))
-                    }
-                    Ok(Some(_)) => self.leave(what(), "it cannot be told from 0, nor proved to be 0"),
-                    Ok(None) => {}
-                    Err(Error::Undecided(why)) => self.leave(what(), &why),
-                    Err(error) => return Err(error),
+        let pairs: Vec<[_; 2]> = gaussian.iter().array_combinations().collect();
+        let asked = Vec::from_iter(pairs.iter().map(|pair| pair.map(|(index, rate)| (chosen[*index], rate))));
+        for (&[&(i, _), &(j, _)], found) in pairs.iter().zip(parameters.covariances(&asked)) {
+            let what = || format!("covariance({}, {})", name(i), name(j));
+            match found {
+                Ok(Some(covariance)) if covariance.has_digits(options.digits) => {
+                    self.covariances.push((i, j, covariance))
                 }
+                Ok(Some(_)) => self.leave(what(), "it cannot be told from 0, nor proved to be 0"),
+                Ok(None) => {}
+                Err(Error::Undecided(why)) => self.leave(what(), &why),
+                Err(error) => return Err(error),
             }
         }
         Ok(())

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use rug::ops::Pow;
-use rug::{Float, Integer, Rational};
+use rug::{Float, Rational};
 
 use super::scale::Scale;
 use crate::local::{Expansion, Gauge};
@@ -52,11 +52,15 @@ impl Term {
             logarithm += (n.clone() + 1u32).ln_gamma() * factorial;
         }
         // Whole and half powers are the usual ones, and cost far less without a logarithm.
-        let (rest, halves) = ((tower.clone() * size + exponent) * 2u32).fract_floor(Integer::new());
-        let power = n.clone().sqrt().pow(halves);
-        if !rest.is_zero() {
-            logarithm += n.clone().ln() * rest / 2u32;
-        }
+        let whole = if tower.is_zero() { exponent } else { &(tower.clone() * size + exponent) };
+        let mut value = match (whole.numer().to_i32(), whole.denom().to_u32()) {
+            (Some(power), Some(1)) => raised(n.clone(), power),
+            (Some(halves), Some(2)) => raised(n.clone().sqrt(), halves),
+            _ => {
+                logarithm += n.clone().ln() * whole;
+                Float::with_val(bits, 1)
+            }
+        };
         if let Some(rest) = irrational {
             logarithm += n.clone().ln() * rest.ball().mid();
         }
@@ -72,8 +76,13 @@ impl Term {
         if !log_power.is_zero() {
             logarithm += n.ln().ln() * log_power;
         }
-        let geometric = Float::with_val(bits, growth.ball().mid()).pow(size as u32);
-        logarithm.exp() * power * geometric * self.constant.ball().mid() * self.cosine(size, bits) * wave
+        if *growth.ball().mid() != 1 {
+            value *= Float::with_val(bits, growth.ball().mid()).pow(size as u32);
+        }
+        if self.angle.is_some() {
+            value *= self.cosine(size, bits);
+        }
+        value * logarithm.exp() * self.constant.ball().mid() * wave
     }
 
     /// 1 if the term does not oscillate.
@@ -157,6 +166,12 @@ impl Term {
         let hull = Ball::around(own.mid().clone(), &(own.radius() + Float::with_val(64, ball.radius() * 3u32)));
         may_be_equal.then(|| Self { constant: hull.into(), ..self })
     }
+}
+
+/// MPFR takes much longer over a negative power than over a reciprocal.
+fn raised(base: Float, exponent: i32) -> Float {
+    let power = base.pow(exponent.unsigned_abs());
+    if exponent < 0 { power.recip() } else { power }
 }
 
 fn sum_at(sum: &Expansion, size: usize, bits: u32) -> Float {

@@ -128,6 +128,10 @@ impl Ring for Expansion {
         Self::add(self, other)
     }
 
+    fn sub(&self, other: &Self) -> Self {
+        Self::sub(self, other)
+    }
+
     fn mul(&self, other: &Self) -> Self {
         Self::mul(self, other)
     }

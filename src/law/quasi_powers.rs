@@ -3,6 +3,7 @@
 //! One branch point alone governs the counts. A marked grammar has no negative coefficient, so for every positive mark
 //! the same terms occur in it, nothing cancels, and the singularity keeps its exponent and its period.
 
+use rayon::prelude::*;
 use rug::Rational;
 
 use super::guard::{Guard, LEAST_SIZE};
@@ -56,14 +57,25 @@ impl QuickGuard {
         Self { counts, spent: 0 }
     }
 
-    /// Whether the moments need a closer look.
-    pub fn doubts(&mut self, system: &System, perturbation: &Perturbation, moments: &Moments) -> bool {
-        let Some(counts) = &self.counts else { return false };
-        if self.spent + system.graph.len() > QUICK_NODES {
-            return false;
+    /// The system by which to check a perturbation, if the allowance covers it.
+    pub fn admit(&mut self, system: &System, perturbation: &Perturbation) -> Option<Marked> {
+        if self.counts.is_none() || self.spent + system.graph.len() > QUICK_NODES {
+            return None;
         }
-        let Marked { system, order, .. } = perturbed(system, perturbation);
-        self.spent += system.closure(&[system.root]).len();
-        Guard { marked: &system, counts }.moments(moments, order, false, LEAST_SIZE).is_some()
+        let marked = perturbed(system, perturbation);
+        self.spent += marked.system.closure(&[marked.system.root]).len();
+        Some(marked)
+    }
+
+    /// Takes out the moments that need a closer look. Each comes with what [`Self::admit`] gave for it.
+    pub fn sift(&self, found: Vec<Option<(Moments, Option<Marked>)>>) -> Vec<Option<Moments>> {
+        let is_doubted = |moments: &Moments, Marked { system, order, .. }: &Marked| {
+            let guard = self.counts.as_ref().map(|counts| Guard { marked: system, counts });
+            guard.is_some_and(|guard| guard.moments(moments, *order, false, LEAST_SIZE).is_some())
+        };
+        let kept = |(moments, marked): (Moments, Option<Marked>)| {
+            marked.is_none_or(|marked| !is_doubted(&moments, &marked)).then_some(moments)
+        };
+        found.into_par_iter().map(|each| each.and_then(kept)).collect()
     }
 }

@@ -4,7 +4,8 @@
 
 use std::cmp::Ordering;
 
-use rug::Rational;
+use itertools::{EitherOrBoth, Itertools};
+use rug::{Assign, Rational};
 
 use crate::number::{Real, combine_like_terms};
 
@@ -59,6 +60,10 @@ fn least(a: Option<Rational>, b: Option<Rational>) -> Option<Rational> {
     a.into_iter().chain(b).min()
 }
 
+fn count_below(terms: &[(Gauge, Real)], order: Option<&Rational>) -> usize {
+    terms.iter().rposition(|(gauge, _)| order.is_none_or(|order| gauge.exponent < *order)).map_or(0, |last| last + 1)
+}
+
 impl Expansion {
     /// Adds up terms that come in any order. `bits` is the precision of constants made later.
     pub fn new(terms: impl IntoIterator<Item = (Gauge, Real)>, order: Option<Rational>, bits: u32) -> Self {
@@ -66,6 +71,13 @@ impl Expansion {
         let known = terms.into_iter().filter(|(gauge, _)| is_known(gauge));
         let add = |sum: &mut (Gauge, Real), term: &(Gauge, Real)| sum.1 = &sum.1 + &term.1;
         let terms = combine_like_terms(known, |a, b| a.0.cmp(&b.0), add, |term| term.1.is_zero());
+        Self { terms, order, bits }
+    }
+
+    /// From terms that are in order already, each gauge once.
+    fn sorted(terms: impl Iterator<Item = (Gauge, Real)>, order: Option<Rational>, bits: u32) -> Self {
+        let mut terms = Vec::from_iter(terms.filter(|(_, coefficient)| !coefficient.is_zero()));
+        terms.truncate(count_below(&terms, order.as_ref()));
         Self { terms, order, bits }
     }
 
@@ -114,7 +126,7 @@ impl Expansion {
     }
 
     pub fn truncated(&self, order: &Rational) -> Self {
-        Self::new(self.terms.iter().cloned(), least(self.order.clone(), Some(order.clone())), self.bits)
+        Self::sorted(self.terms.iter().cloned(), least(self.order.clone(), Some(order.clone())), self.bits)
     }
 
     /// Drops the terms that a theorem says are 0.
@@ -125,7 +137,7 @@ impl Expansion {
 
     pub fn map(&self, change: impl Fn(&Real) -> Real) -> Self {
         let terms = self.terms.iter().map(|(gauge, coefficient)| (gauge.clone(), change(coefficient)));
-        Self::new(terms, self.order.clone(), self.bits)
+        Self::sorted(terms, self.order.clone(), self.bits)
     }
 
     pub fn scale(&self, factor: &Rational) -> Self {
@@ -133,27 +145,42 @@ impl Expansion {
     }
 
     pub fn add(&self, other: &Self) -> Self {
-        let terms = self.terms.iter().chain(&other.terms).cloned();
-        Self::new(terms, least(self.order.clone(), other.order.clone()), self.bits.max(other.bits))
+        self.merged(other, |a, b| a + b, Real::clone)
     }
 
     pub fn sub(&self, other: &Self) -> Self {
-        self.add(&other.map(|coefficient| -coefficient))
+        self.merged(other, |a, b| a - b, |b| -b)
+    }
+
+    /// `both` gives the coefficient of a gauge that both have, and `theirs` of one that only `other` has.
+    fn merged(&self, other: &Self, both: impl Fn(&Real, &Real) -> Real, theirs: impl Fn(&Real) -> Real) -> Self {
+        let order = self.order().into_iter().chain(other.order()).min();
+        let [left, right] = [self, other].map(|each| &each.terms[..count_below(&each.terms, order)]);
+        let terms = left.iter().merge_join_by(right, |a, b| a.0.cmp(&b.0)).map(|pair| match pair {
+            EitherOrBoth::Both((gauge, a), (_, b)) => (gauge.clone(), both(a, b)),
+            EitherOrBoth::Left(term) => term.clone(),
+            EitherOrBoth::Right((gauge, b)) => (gauge.clone(), theirs(b)),
+        });
+        Self::sorted(terms, order.cloned(), self.bits.max(other.bits))
     }
 
     pub fn mul(&self, other: &Self) -> Self {
         let error = |a: &Self, b: &Self| Some(Rational::from(a.order()? + b.valuation()?));
         let order = least(error(self, other), error(other, self));
-        let mut terms = Vec::new();
+        let (mut terms, mut gauge) = (Vec::<(Gauge, Real)>::new(), Gauge::default());
         for (left, a) in &self.terms {
             for (right, b) in &other.terms {
-                let gauge = left.times(right);
+                gauge.exponent.assign(&left.exponent + &right.exponent);
+                gauge.log_power = left.log_power + right.log_power;
                 if order.as_ref().is_some_and(|order| gauge.exponent >= *order) {
                     break;
                 }
-                terms.push((gauge, a * b));
+                match terms.binary_search_by(|(known, _)| known.cmp(&gauge)) {
+                    Ok(place) => terms[place].1 = &terms[place].1 + &(a * b),
+                    Err(place) => terms.insert(place, (gauge.clone(), a * b)),
+                }
             }
         }
-        Self::new(terms, order, self.bits.max(other.bits))
+        Self::sorted(terms.into_iter(), order, self.bits.max(other.bits))
     }
 }

@@ -134,7 +134,11 @@ impl Ball {
     }
 
     pub fn scale(&self, factor: &Rational) -> Self {
-        if *factor == 1 { self.clone() } else { self * &Self::from_rational(factor, self.bits()) }
+        match factor.numer().to_i32().filter(|_| factor.is_integer()) {
+            Some(1) => self.clone(),
+            Some(-1) => self.negated(),
+            _ => self * &Self::from_rational(factor, self.bits()),
+        }
     }
 
     /// A fractional power needs a positive base, or exactly 0.

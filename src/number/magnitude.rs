@@ -40,8 +40,10 @@ impl Magnitude {
 
     /// At least `|value|`.
     pub fn of(value: &Float) -> Self {
-        let (mantissa, exponent) = value.to_f64_exp();
-        Self::above(mantissa.abs(), exponent.into())
+        match leading_limb(value) {
+            Some((limb, exponent)) => Self::above(limb + 1.0, exponent),
+            None => Self::above(value.to_f64().abs(), 0),
+        }
     }
 
     /// At least the error of a rounding that gave `value`, underflow included.
@@ -56,8 +58,8 @@ impl Magnitude {
 
     /// At least `self / |divisor|`.
     pub fn over(self, divisor: &Float) -> Self {
-        let (mantissa, exponent) = divisor.to_f64_exp();
-        Self::above(self.mantissa / mantissa.abs(), self.exponent - i64::from(exponent))
+        let (limb, exponent) = leading_limb(divisor).unwrap_or_else(|| (divisor.to_f64().abs(), 0));
+        Self::above(self.mantissa / limb, self.exponent - exponent)
     }
 
     /// At least `1 / (1 - self)`; infinite unless `self` is below 1.
@@ -87,6 +89,13 @@ impl Magnitude {
     pub fn to_float(self) -> Float {
         Float::with_val(f64::MANTISSA_DIGITS, self.mantissa) << self.exponent as i32
     }
+}
+
+/// `|value|` lies between `limb * 2^exponent` and `(limb + 1) * 2^exponent`, but for the rounding of the limb to a
+/// double. `None` for 0 and for what is not finite. This is several times quicker than MPFR's conversion.
+fn leading_limb(value: &Float) -> Option<(f64, i64)> {
+    let limb = *value.get_significand()?.as_limbs().last()?;
+    Some((limb as f64, i64::from(value.get_exp()?) - 8 * size_of_val(&limb) as i64))
 }
 
 /// At least `2^exponent`, for an exponent that is not positive.

@@ -6,6 +6,8 @@
 mod approach;
 mod ratios;
 
+use std::cell::LazyCell;
+
 use rug::Rational;
 
 pub use self::approach::Approach;
@@ -92,23 +94,31 @@ impl Solution {
         let nodes = self.problem.system.closure(&self.problem.roots).len();
         let size = ((WORK / nodes as f64).sqrt() as usize).clamp(LEAST_SIZE, USUAL_SIZE);
         let exact = self.coefficients(size)?;
+        let longer = LazyCell::new(|| self.coefficients(FURTHER_SIZES * size));
         let mut verdict = self.verdict(behaviours, &exact, terms);
+        // In a large system, further counts cost far less than further terms.
+        if verdict.is_in_doubt()
+            && size < 2 * LEAST_SIZE
+            && longer.as_ref().is_ok_and(|longer| self.verdict(behaviours, longer, terms) == Verdict::Confirmed)
+        {
+            verdict = Verdict::Confirmed;
+        }
         if verdict.is_in_doubt() {
             let deeper = self.behaviours(terms + FURTHER_TERMS).ok().filter(|found| is_complete(found));
             let deeper = deeper.as_deref().unwrap_or(behaviours);
             verdict = self.verdict(deeper, &exact, terms + FURTHER_TERMS);
             if verdict.needs_a_reason(size)
-                && let Ok(longer) = self.coefficients(FURTHER_SIZES * size)
+                && let Ok(longer) = &*longer
             {
-                verdict = self.verdict(deeper, &longer, terms + FURTHER_TERMS);
+                verdict = self.verdict(deeper, longer, terms + FURTHER_TERMS);
             }
         }
         // A part that starts late excuses the first counts, but not those well beyond it.
         if matches!(verdict, Verdict::Delayed(Delay::HighPower | Delay::LowerOrder))
             && self.holds_high_power(size)
             && !self.holds_high_power(FURTHER_SIZES * size)
-            && let Ok(longer) = self.coefficients(FURTHER_SIZES * size)
-            && let contradiction @ Verdict::Contradicted(_) = self.verdict(behaviours, &longer, terms)
+            && let Ok(longer) = &*longer
+            && let contradiction @ Verdict::Contradicted(_) = self.verdict(behaviours, longer, terms)
         {
             verdict = contradiction;
         }
