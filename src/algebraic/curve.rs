@@ -12,6 +12,9 @@ use super::truncated::Truncated;
 use crate::error::Result;
 use crate::number::{Coefficient, Polynomial, gcd};
 
+/// Further coefficients come from the minimal polynomial, at a cost that does not depend on how the series was written.
+const DIRECT_LENGTH: usize = 256;
+
 type Source<'a> = Rc<dyn Fn(usize) -> Result<Vec<Rational>> + 'a>;
 
 #[derive(Clone)]
@@ -37,7 +40,16 @@ impl<'a> Curve<'a> {
     pub fn new(embedding: &'a Embedding, element: Element) -> Result<Self> {
         let field = &embedding.field;
         let polynomial = field.minimal_polynomial(&element)?;
-        let mut curve = Self::of_series(polynomial, Rc::new(move |length| embedding.series(&element, length)));
+        let equation = polynomial.clone();
+        let source = move |length: usize| {
+            let first = embedding.series(&element, length.min(DIRECT_LENGTH))?;
+            if length <= DIRECT_LENGTH {
+                return Ok(first);
+            }
+            let continued = Truncated::new(&first).continued(&equation, length, field.effort)?;
+            continued.map_or_else(|| embedding.series(&element, length), Ok)
+        };
+        let mut curve = Self::of_series(polynomial, Rc::new(source));
         if curve.degree() > 1 && curve.degree() == field.degree() {
             // Where only two values of the element cross, those of the generator mostly do not.
             curve.branch_points = discriminant(&field.modulus, field.effort)?;
@@ -128,23 +140,46 @@ impl<'a> Curve<'a> {
     }
 
     /// At least the degree of the field that holds the series at all rotations of `z` by this fraction of a turn.
-    pub fn degree_of_sections(&self, step: usize) -> f64 {
+    pub fn degree_of_rotations(&self, step: usize) -> f64 {
         (self.field.0 as f64).powi((step / gcd(step, self.field.1)) as i32)
     }
 
-    /// One for each residue, so that they add up to the series, or in a rational function to all but a polynomial.
-    pub fn sections(&self, step: usize, effort: &Effort) -> Result<Vec<Multisection<'a>>> {
+    /// Likewise, and lower where some rotations only permute the roots of the polynomial: each further root that is
+    /// adjoined then has a degree one less.
+    pub fn degree_of_sections(&self, step: usize) -> f64 {
+        let by_permutations = |order: usize| {
+            let of_roots: f64 = (1..=self.degree()).rev().take(order).map(|degree| degree as f64).product();
+            of_roots.powi((step / order) as i32)
+        };
+        let orders = (2..=step).filter(|&order| step.is_multiple_of(order) && self.is_symmetric(order));
+        orders.map(by_permutations).fold(self.degree_of_rotations(step), f64::min)
+    }
+
+    /// Whether `P(w z, w^k y)` is a multiple of `P(z, y)` for some `k`, where `w` is a root of unity of this order.
+    fn is_symmetric(&self, order: usize) -> bool {
+        (0..order).any(|k| {
+            let weights = |(power, poly)| Polynomial::terms(poly).map(move |(size, _)| (size + k * power) % order);
+            let mut weights = self.polynomial.iter().enumerate().flat_map(weights);
+            let first: Option<usize> = weights.next();
+            weights.all(|weight| Some(weight) == first)
+        })
+    }
+
+    /// The parts of the series on these residues. In a rational function, a polynomial may be left out.
+    pub fn sections(&self, offsets: &[usize], step: usize, effort: &Effort) -> Result<Vec<Multisection<'a>>> {
         let multisection = |curve, offset| Multisection { curve, offset, step };
         if self.degree() > 1 {
-            return (0..step).map(|offset| Ok(multisection(self.section(offset, step, effort)?, offset))).collect();
+            let section = |&offset: &usize| Ok(multisection(self.section(offset, step, effort)?, offset));
+            return offsets.iter().map(section).collect();
         }
         let denominator = with_roots_raised(self.leading(), step, effort)?;
         effort.spend(50.0 * (denominator.degree() * step * self.leading().degree()) as f64)?;
         let numerator = &-&self.polynomial[0] * &denominator.inflate(step).over(self.leading());
         let content = numerator.content();
         let (numerator, denominator) = (numerator.scale(&content.clone().recip()), denominator.scale(&content.recip()));
-        Ok((0..step)
-            .map(|offset| multisection(Self::of_fraction(&numerator.every(offset, step), &denominator), offset))
+        Ok(offsets
+            .iter()
+            .map(|&offset| multisection(Self::of_fraction(&numerator.every(offset, step), &denominator), offset))
             .collect())
     }
 
@@ -154,12 +189,16 @@ impl<'a> Curve<'a> {
         let width = |polys: &[Polynomial]| polys.iter().map(Polynomial::degree).max().unwrap_or(0) as f64;
         // Poles per sheet: those of all the rotations, and those of the shift.
         let poles = step as f64 * width(&self.polynomial) / self.degree() as f64 + offset as f64;
+        let sheets = self.degree_of_sections(step);
+        // The series is needed up to the number of zeros.
+        let cost = |zeros: f64, powers: usize| (100.0 + 10.0 * powers as f64) * zeros * zeros;
+        effort.admit(cost(sheets * poles, 2))?;
         let mut length = FIRST_LENGTH;
         loop {
             if let Some(polynomial) = guess::annihilator(&source(length)?, 1, effort)? {
                 let poles_of_value = step as f64 * width(&polynomial) + (polynomial.len() - 1) as f64 * poles;
-                let needed = self.degree_of_sections(step) * poles_of_value / step as f64 + 2.0;
-                effort.spend(10.0 * polynomial.len() as f64 * (needed * step as f64).powi(2))?;
+                let needed = sheets * poles_of_value / step as f64 + 2.0;
+                effort.spend(cost(needed * step as f64, polynomial.len()))?;
                 if Truncated::new(&source(needed as usize)?).substituted_in(&polynomial).valuation().is_none() {
                     let mut curve = Self::of_series(polynomial, source);
                     if !self.branch_points.is_zero() {

@@ -19,9 +19,14 @@ impl Effort {
     }
 
     pub fn spend(&self, units: f64) -> Result<()> {
-        crate::threads::checkpoint();
         self.0.set(self.0.get() - units);
-        if self.0.get() < 0.0 {
+        self.admit(0.0)
+    }
+
+    /// Refuses work before it starts, if what is left will not pay for it.
+    pub fn admit(&self, units: f64) -> Result<()> {
+        crate::threads::checkpoint();
+        if self.0.get() < units {
             return Err(Error::undecided("the algebraic equation of the series is too large to work with"));
         }
         Ok(())

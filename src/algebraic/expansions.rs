@@ -16,6 +16,8 @@ pub const PERIOD_FOR_CORRECTIONS: usize = 60;
 const LONGEST_PERIOD: usize = 10_000;
 /// Sections of at most this degree are worth finding for the sake of exact constants.
 const DEGREE_FOR_EXACTNESS: f64 = 8.0;
+/// So are those of at most this degree, where some residue needs its own in any case.
+const DEGREE_BESIDE_CANCELLATION: f64 = 32.0;
 /// At a radius of higher degree, exact constants cost much and tell little.
 const EXACT_FIELD_DEGREE: usize = 24;
 
@@ -55,13 +57,7 @@ impl Request<'_> {
         let section = curve.deflated()?;
         let Multisection { ref curve, offset, step } = section;
         let Some(dominant) = dominant(curve, 0, 0, self.effort)? else {
-            return Ok(SingularExpansions {
-                radius: None,
-                period: 1,
-                sections: Ok(Vec::new()),
-                gap: 1.0,
-                oscillation: None,
-            });
+            return Ok(SingularExpansions::of_sections(1, Vec::new(), 1.0));
         };
         let mut radius = dominant.radius.to_real(self.bits);
         if radius.ball().accuracy() < f64::from(self.bits) - 32.0 {
@@ -96,8 +92,9 @@ impl Request<'_> {
         let (order, period) = self.reach(&dominant.points, allowance)?;
         let matter = |point: &&Singularity| point.exponent < order;
         let are_real = dominant.points.iter().filter(matter).all(Singularity::is_real);
-        if !are_real && curve.degree_of_sections(period) <= DEGREE_FOR_EXACTNESS {
-            return self.by_sections(curve, period, allowance);
+        let every_residue = Vec::from_iter(0..period);
+        if !are_real && curve.degree_of_rotations(period) <= DEGREE_FOR_EXACTNESS {
+            return self.by_sections(curve, &every_residue, period, allowance);
         }
         let sharper = if are_real { None } else { Some(self.sharper(curve)?) };
         let points: Vec<&Singularity> = sharper.as_ref().unwrap_or(dominant).points.iter().filter(matter).collect();
@@ -106,7 +103,7 @@ impl Request<'_> {
             |point: &&Singularity| point.is_real().then(|| point.expansion(&curve.polynomial, &centre, &order));
         let real_expansions: Vec<Option<Expansion>> = points.iter().map(at_real).collect();
         let first = points.iter().map(|point| &point.exponent).min();
-        let mut sections = Vec::new();
+        let (mut sections, mut cancelled) = (Vec::new(), Vec::new());
         for residue in 0..period {
             let contribution = |(point, real): (&&Singularity, &Option<Expansion>)| match real {
                 Some(expansion) if point.order == Some(2) && residue % 2 == 1 => expansion.scale(Rational::NEG_ONE),
@@ -122,10 +119,17 @@ impl Request<'_> {
             match sum.filter(|sum| points.len() == 1 && are_real || leads(sum)) {
                 Some(expansion) => sections.push(Section { residue, radius: radius.clone(), expansion }),
                 // The leading terms cancel, so this residue may grow at any smaller rate.
-                None => return self.by_sections(curve, period, allowance),
+                None => cancelled.push(residue),
             }
         }
-        Ok(SingularExpansions { radius: None, period, sections: Ok(sections), gap: dominant.gap, oscillation: None })
+        let direct = SingularExpansions::of_sections(period, sections, dominant.gap);
+        if cancelled.is_empty() {
+            return Ok(direct);
+        }
+        if curve.degree_of_sections(period) <= DEGREE_BESIDE_CANCELLATION {
+            return self.by_sections(curve, &every_residue, period, allowance);
+        }
+        joined(vec![direct, self.by_sections(curve, &cancelled, period, allowance)?])
     }
 
     /// The order up to which the expansions are given, and the period of the singularities that they involve.
@@ -147,22 +151,40 @@ impl Request<'_> {
         Ok((wanted, period.unwrap_or(1)))
     }
 
-    fn by_sections(&self, curve: &Curve, step: usize, allowance: usize) -> Result<SingularExpansions> {
+    /// On these residues alone, each as a series of its own.
+    fn by_sections(
+        &self,
+        curve: &Curve,
+        residues: &[usize],
+        step: usize,
+        allowance: usize,
+    ) -> Result<SingularExpansions> {
         let analyse =
             |part: Multisection| Ok(spread(self.of_series(&part.curve, allowance / step)?, part.offset, step));
-        let parts = curve.sections(step, self.effort)?.into_iter().map(analyse).collect::<Result<Vec<_>>>()?;
-        let period = admitted(parts.iter().map(|part| part.period).fold(step, lcm))?;
-        let gap = parts.iter().map(|part| part.gap).fold(1.0, f64::min);
-        let mut sections = Vec::new();
-        for part in parts {
-            for section in part.sections.map_err(Error::Undecided)? {
-                let residues = (section.residue..period).step_by(part.period);
-                sections.extend(residues.map(|residue| Section { residue, ..section.clone() }));
-            }
-        }
-        sections.sort_by_key(|section| section.residue);
-        Ok(SingularExpansions { radius: None, period, sections: Ok(sections), gap, oscillation: None })
+        joined(curve.sections(residues, step, self.effort)?.into_iter().map(analyse).collect::<Result<_>>()?)
     }
+}
+
+impl SingularExpansions {
+    /// Without the radius.
+    fn of_sections(period: usize, sections: Vec<Section>, gap: f64) -> Self {
+        Self { radius: None, period, sections: Ok(sections), gap, oscillation: None }
+    }
+}
+
+/// The sum of series that share no residue.
+fn joined(parts: Vec<SingularExpansions>) -> Result<SingularExpansions> {
+    let period = admitted(parts.iter().map(|part| part.period).fold(1, lcm))?;
+    let gap = parts.iter().map(|part| part.gap).fold(1.0, f64::min);
+    let mut sections = Vec::new();
+    for part in parts {
+        for section in part.sections.map_err(Error::Undecided)? {
+            let residues = (section.residue..period).step_by(part.period);
+            sections.extend(residues.map(|residue| Section { residue, ..section.clone() }));
+        }
+    }
+    sections.sort_by_key(|section| section.residue);
+    Ok(SingularExpansions::of_sections(period, sections, gap))
 }
 
 fn admitted(period: usize) -> Result<usize> {

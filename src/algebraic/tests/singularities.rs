@@ -2,8 +2,10 @@ use std::f64::consts::PI;
 
 use super::random::worst_error;
 use super::*;
-use crate::algebraic::{SingularExpansions, singular_expansions};
+use crate::algebraic::truncated::Truncated;
+use crate::algebraic::{Effort, SingularExpansions, minimal_polynomial, singular_expansions};
 use crate::local::transfer;
+use crate::number::Polynomial;
 
 fn analysed(text: &str, terms: usize) -> SingularExpansions {
     singular_expansions(&system(text), terms, BITS).unwrap()
@@ -55,6 +57,27 @@ fn residues_have_their_own_signs_and_growth() {
     assert_leading("F = A + B + 3*z/(1 - 9*z^2); A = 1 + z*A^2; B = 1 - z*B^2", 2, &mixed);
     assert_leading("F = 1/(1 + z + z^2)", 3, &[(0, 1.0, 0.0, 1.0), (1, 1.0, 0.0, -1.0)]);
     assert_leading("F = 5*z + 1/(1 - z^4)", 4, &[(0, 1.0, 0.0, 1.0)]);
+}
+
+#[test]
+fn a_residue_that_vanishes_is_proved_to_by_itself() {
+    // By Lagrange inversion the counts are `9^n binomial(2n/3 + 1, n)/(2n/3 + 1)`, so 0 at the multiples of 3 from 6 on.
+    let text = "A = 1 + 9*z*A^(2/3); A(0) = 1";
+    let found = analysed(text, 2);
+    let residues = Vec::from_iter(found.sections.iter().flatten().map(|section| section.residue));
+    assert_eq!((found.period, residues), (6, vec![1, 2, 4, 5]));
+    assert!(worst_error(&system(text), &found, 200) < 1e-3);
+}
+
+#[test]
+fn newtons_method_continues_a_root_that_parts_late_from_another() {
+    // The roots are `1/(1 - z)` plus or minus `z^3 sqrt(1 + z)`.
+    let system = system("F = 1/(1 - z) + z^3*sqrt(1 + z)");
+    let polys =
+        Vec::from_iter(minimal_polynomial(&system).unwrap().coefficients.into_iter().map(Polynomial::from_integers));
+    let counts = series::counts(&system, 99).unwrap();
+    let continued = |known: usize| Truncated::new(&counts[..known]).continued(&polys, 100, &Effort::patient()).unwrap();
+    assert_eq!((continued(6), continued(7)), (None, Some(counts.clone())));
 }
 
 #[test]

@@ -84,13 +84,21 @@ impl Event {
 fn multiple_root(equations: &Equations, variable: Slot, start: &[Complex], reach: f64) -> Result<Vec<Complex>, Miss> {
     let (mut program, mut sheet, slot) = (equations.program.clone(), equations.sheet.clone(), equations.residuals[0]);
     let mut derivative = slot;
-    for _ in 1..HIGHEST_MULTIPLICITY {
+    // Each derivative costs more than the last, and one whose zero is still multiple takes all of Newton's steps.
+    let likely = (start.len() == 1).then(|| equations.multiplicity(start)).flatten().unwrap_or(2);
+    if likely > HIGHEST_MULTIPLICITY {
+        return Err(Miss::Slow);
+    }
+    for multiplicity in 2..=HIGHEST_MULTIPLICITY {
         derivative = program.derivative(derivative, variable);
         // A new power of an operand takes the branch of the older ones.
         for new in equations.program.ops.len()..program.ops.len() {
             let is_sibling = |old: &Slot| program.ops[*old].critical_operand() == program.ops[new].critical_operand();
             let sibling = equations.sheet.arguments.iter().find(|(old, _)| is_sibling(old));
             sheet.arguments.extend(sibling.map(|(_, argument)| (new, *argument)));
+        }
+        if multiplicity < likely {
+            continue;
         }
         let (variables, given) = (equations.variables.clone(), FxHashMap::default());
         let derived = Equations {

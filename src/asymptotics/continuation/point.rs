@@ -10,6 +10,8 @@ use crate::number::{Complex, solve};
 
 /// Towards two roots that are close, Newton's method first gains one bit a step.
 const NEWTON_STEPS: usize = 70;
+/// So many show the rate at which it converges.
+const WATCHED_STEPS: usize = 16;
 
 pub type Values = FxHashMap<Slot, Complex>;
 
@@ -129,6 +131,20 @@ impl Equations<'_> {
         }
         let parts = solve(rows).ok_or(Miss::Slow)?;
         Ok(parts.chunks(2).map(|pair| Complex { re: pair[0].clone(), im: pair[1].clone() }).collect())
+    }
+
+    /// The likely multiplicity `m` of the root of one equation: Newton's steps towards it shrink by `1 - 1/m`.
+    pub fn multiplicity(&self, start: &[Complex]) -> Option<usize> {
+        let (steps, mut point, mut lengths) = (self.steps(), start.to_vec(), Vec::new());
+        for _ in 0..WATCHED_STEPS {
+            let values = self.evaluate(&steps, &point).ok()?;
+            let step = self.newton_step(&steps, &values, &values).ok()?;
+            lengths.push(step[0].magnitude().to_f64());
+            point = point.iter().zip(&step).map(|(value, step)| (value - step).midpoint()).collect();
+        }
+        let [.., first, second, third] = lengths[..] else { return None };
+        let (earlier, later) = (first / (first - second), second / (second - third));
+        [earlier, later].iter().all(|each| (each - later.round()).abs() < 0.1).then(|| later.round() as usize)
     }
 
     /// Encloses a simple root, at which the first variable lies within `reach` of its start.

@@ -146,7 +146,7 @@ impl Operator<'_> {
 
     /// Pays for so many products.
     pub fn spend(&self, products: usize, like: &Value) -> Result<()> {
-        self.effort.spend(products as f64 * (200.0 + 4.0 * (f64::from(like.disc.bits()) / 64.0).powf(1.6)))
+        self.effort.spend(products as f64 * like.product_cost())
     }
 
     /// The solutions with this rate, for which `exact` may give the root.

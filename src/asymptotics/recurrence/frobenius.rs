@@ -18,6 +18,12 @@ pub struct FormalSolution {
 }
 
 impl FormalSolution {
+    /// The effort that [`Self::new`] spends, or a little less.
+    pub fn cost(operator: &Operator, shape: &Shape, depth: usize) -> f64 {
+        let length = depth * shape.prefactor.ramification();
+        (operator.weights.len() * shape.indicial.len() * length * length) as f64 * shape.exponent.product_cost()
+    }
+
     /// To so many powers of `n`.
     pub fn new(operator: &Operator, shape: Shape, depth: usize) -> Result<Self> {
         let (ramification, logs) = (shape.prefactor.ramification(), shape.indicial.len() - 1);

@@ -19,6 +19,11 @@ impl From<Disc> for Value {
 }
 
 impl Value {
+    /// The effort of one product and sum of such values.
+    pub fn product_cost(&self) -> f64 {
+        200.0 + 4.0 * (f64::from(self.disc.bits()) / 64.0).powf(1.6)
+    }
+
     /// Exact if this one is.
     pub fn rational(&self, value: &Rational) -> Self {
         let exact = self.exact.as_ref().map(|like| Real::rational(value, like.bits()));
