@@ -35,7 +35,7 @@ impl Counts {
             behaviours = solution.behaviours(2 * terms)?;
             printed = factored(&behaviours[0]);
         }
-        let check = solution.guard(&behaviours, terms)?.filter(|_| printed.is_ok());
+        let check = solution.guard_printed(&behaviours, terms, printed.as_ref().ok())?.filter(|_| printed.is_ok());
         let asymptotics = printed.map(Asymptotics::with_shortest_period);
         Ok(Self { behaviour: Behaviour { asymptotics, ..behaviours.swap_remove(0) }, check, solution })
     }

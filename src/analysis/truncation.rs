@@ -100,7 +100,7 @@ fn against_exact_counts(system: &System, asymptotics: &Asymptotics, terms: usize
         let errors = (last.saturating_sub(asymptotics.period) + 1..=last).filter_map(error);
         let (size, relative_error) = errors.max_by(|a, b| a.1.total_cmp(&b.1))?;
         let delay = (relative_error > CLOSE).then_some(Delay::LowerOrder);
-        (late < early.max(CLOSE)).then_some(Check { size, relative_error, delay })
+        (late < early.max(CLOSE)).then_some(Check { size, relative_error, delay, stall: None })
     };
     let [least, usual, most] = GUARD_SIZES;
     let check = match exact(usual) {

@@ -31,6 +31,11 @@ pub trait Method: Any {
         false
     }
 
+    /// The size up to which the method knows the coefficients to be irregular, as first values of a recurrence are.
+    fn irregular_until(&self) -> usize {
+        0
+    }
+
     /// Whether coefficients up to this size show a second singularity close by. The guard asks only when in doubt.
     fn has_near_singularity(&self, _size: usize) -> bool {
         false

@@ -5,7 +5,7 @@ use std::f64::consts::{E, LN_2, PI, SQRT_2};
 use serde_json::Value;
 
 use super::common::on_spec;
-use super::{analysed, assert_near, decimal};
+use super::{analysed, assert_near, decimal, partly_analysed};
 
 const APERY: &str = "(n + 1)^3 a(n + 1) = (34n^3 + 51n^2 + 27n + 5) a(n) - n^3 a(n - 1); a(0) = 1; a(1) = 5";
 
@@ -88,6 +88,23 @@ fn increasing_trees_have_their_classical_expansions() {
     assert_near(&leading(&tree("(1 + A)^3"), 2.0, "-1/2", PI.sqrt().recip())["corrections"][0]["coefficient"], -0.125);
 }
 
+#[test]
+fn a_solution_that_may_hide_below_the_precision_is_not_ruled_out() {
+    let found = partly_analysed("a(n) = 2^n/(n + 1) + (201/100)^n/10^1000");
+    assert!(found["radius"].is_null() && found["estimate"].is_null(), "{found}");
+}
+
+#[test]
+fn counts_that_end_late_are_finite() {
+    assert_eq!(analysed("a(n) = binomial(1000, n)", &[])["asymptotics"], Value::Array(Vec::new()));
+}
+
+#[test]
+fn a_late_odd_power_leaves_a_separable_equation_no_period() {
+    let spec = "labelled; y' = 1/(1 - y^2) + (sinh(y) - y)^71; y(0) = 0";
+    assert_ne!(on_spec("analyse", spec, &["--format", "json"]).json()["period"], 2);
+}
+
 /// The constants of the only estimate, which must be conjectured.
 #[track_caller]
 fn conjectured(spec: &str) -> Value {
@@ -114,9 +131,12 @@ fn extrapolation_prints_only_right_digits_of_a_divergent_series() {
 #[test]
 fn extrapolation_gives_nothing_outside_its_scale() {
     // Binary partitions grow like `exp(log(n)^2)`, and Bell's numbers like `(n/log(n))^n`.
-    for spec in
-        ["a(n) = a(n - 1) + a(floor(n/2)); a(0) = 1", "a(n) = sum(binomial(n - 1, k) a(k), k = 0..n - 1); a(0) = 1"]
-    {
+    // The logarithm in the third would pass for a small power of `n`.
+    for spec in [
+        "a(n) = a(n - 1) + a(floor(n/2)); a(0) = 1",
+        "a(n) = sum(binomial(n - 1, k) a(k), k = 0..n - 1); a(0) = 1",
+        "a(n) = n^n (10^6 + sum(1/k, k = 1..n + 1))",
+    ] {
         let found = on_spec("analyse", spec, &["--format", "json", "--extrapolate"]).exits(3).json();
         assert!(found["estimate"].as_array().is_none_or(Vec::is_empty), "{found}");
     }

@@ -110,6 +110,21 @@ fn late_convergence_is_given_its_true_cause() {
 }
 
 #[test]
+fn a_truncation_whose_error_does_not_fall_yet_is_said_to_converge_late() {
+    let is_late = |spec: &str, terms: &str| analysed(spec, &["--terms", terms])["check"]["converges_late"] == true;
+    // The first term leaves `(log(n) - 5)/n` of the count, which changes its sign near size 148.
+    assert!(is_late("F = 1/(1 - z)^2 + (log(1/(1 - z)) - 6.577)/(1 - z)", "1"));
+    // The fourth term is the constant of a cubic in `log(n)`. Without it the error is largest near size 450.
+    let cubic = "F = (log(1 + z) - log(1 + z)^2/2 + log(1 + z)^3/6)/(1 + z)";
+    assert!(is_late(cubic, "3") && !is_late(cubic, "4"));
+    // The cosine of a multiple of `n^(1/5)` draws near a zero.
+    assert!(is_late("F = exp(1 - 1/(1 - 4z)^(1/4))", "3"));
+    for quick in ["F = 1/sqrt(1 - 2z + 5z^2)", "F = log(1/(1 - z))/(1 - z)", "F = exp(z + z^2/2)"] {
+        assert!(!is_late(quick, "2"), "{quick}");
+    }
+}
+
+#[test]
 fn a_shift_is_undone_wherever_it_is_written() {
     // U - G solves V = z exp(3V), whose radius is 1/(3e).
     let spec = "F = U - G\nU = z exp(2 (U - G)) exp(U - G) + G\nG = log(1 + z/9)";

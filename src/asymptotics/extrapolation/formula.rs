@@ -47,6 +47,20 @@ fn simple_constant(basis: &Basis, value: &Float, error: f64) -> Option<Real> {
     Some(Real::rational(fraction, BITS).log().scale(&(1, 2).into()))
 }
 
+/// Over a range of sizes, a factor `c + log(n)` with a large `c` passes for the power `n^(1/c)`. The logarithm of the
+/// counts then also has a term in `log(n)^2`, which sharpens the fit.
+fn hides_a_logarithm(model: &Model, fit: &Fit, points: &[Point]) -> bool {
+    let Some(place) = model.leading.iter().position(|basis| *basis == Basis::Power(Gauge::logarithm())) else {
+        return false;
+    };
+    let mut wider = model.clone();
+    wider.leading.insert(place, Basis::Power(Gauge::logarithm().times(&Gauge::logarithm())));
+    wider.fit(points).is_some_and(|wider| {
+        let (_, value, moved) = &wider.constants[place];
+        wider.doubt < fit.doubt && value.clone().abs() > CAUTION * moved
+    })
+}
+
 /// A number that prints with the digits that the error leaves. Printing itself holds back 12 bits.
 fn within(value: Float, error: f64) -> Real {
     Ball::around(value, &(Float::with_val(53, error) >> 11)).into()
@@ -75,6 +89,9 @@ impl Formula {
                 leading.push((basis, constant, 0.0));
                 (model, fit) = (simpler, again);
             }
+        }
+        if hides_a_logarithm(&model, &fit, points) {
+            return None;
         }
         let mut constants = fit.constants.into_iter().map(|(basis, value, moved)| (basis, value, CAUTION * moved));
         leading.extend(

@@ -12,11 +12,12 @@ use self::fit::Point;
 use self::formula::{Formula, SMALL_DOUBT};
 use super::behaviour::Asymptotics;
 use super::recurrence;
+use super::work::{longest_bits, products};
 use crate::algebraic::{self, Effort, Recurrence};
 use crate::error::{Error, Result};
 use crate::number::bits_in;
 use crate::series;
-use crate::system::{Class, Formal, Node, System};
+use crate::system::System;
 
 /// More counts are taken until the fit is sharp or they cost too much.
 const SIZES: [usize; 6] = [48, 80, 120, 180, 280, 440];
@@ -61,26 +62,11 @@ pub fn extrapolate(system: &System, terms: usize, digits: u32) -> Result<Asympto
 
 /// Of counting to a size, from the length of the counts so far.
 fn work(system: &System, counts: &[Rational], size: usize) -> f64 {
-    let bits = |count: &Rational| f64::from(count.numer().significant_bits() + count.denom().significant_bits());
-    let longest = |upto: usize| counts[..upto].iter().map(bits).fold(1.0, f64::max);
+    let longest = |upto: usize| longest_bits(&counts[..upto]);
     let (whole, n) = (longest(counts.len()), size as f64);
     let words = whole / 64.0 * (n / counts.len() as f64).powf((whole / longest(counts.len() / 2)).log2());
     // Labelled counts are found as fractions.
     products(system, n) * (40.0 + 10.0 * words + words.powf(1.7)) * if system.labelled { 3.0 } else { 1.0 }
-}
-
-/// Of two coefficients, on the way to the size `n`.
-fn products(system: &System, n: f64) -> f64 {
-    let of_node = |node: usize| match &system.graph[node] {
-        Node::Compose(..) => n * n * n / 6.0,
-        // Solving term by term carries a slope along with each coefficient, in fractions.
-        Node::Formal(Formal::Given(given), _) => {
-            given.sequence().equations().map_or(n * n, |it| 6.0 * products(&it, n))
-        }
-        other if other.class() == Class::Polynomial && !matches!(other, Node::Product(..) | Node::Power(..)) => n,
-        _ => n * n,
-    };
-    system.closure(&[system.root]).into_iter().map(of_node).sum()
 }
 
 fn by_recurrence(system: &System, counts: &[Rational], terms: usize, digits: u32) -> Result<Asymptotics> {

@@ -5,6 +5,7 @@
 
 mod approach;
 mod ratios;
+mod stall;
 
 use std::cell::LazyCell;
 
@@ -13,9 +14,11 @@ use rug::Rational;
 pub use self::approach::Approach;
 use self::approach::largest_error;
 use self::ratios::{ratios, relative_error};
+use self::stall::Stall;
 use super::behaviour::{Asymptotics, Behaviour, Residue};
 use super::scale::Term;
 use super::solution::{Solution, is_complete};
+use super::work::{longest_bits, products};
 use crate::error::{Error, Result};
 use crate::number::Real;
 
@@ -26,6 +29,9 @@ const WORK: f64 = 4e6;
 /// What is in doubt is compared again with this many more terms, and then up to this many times the size.
 const FURTHER_TERMS: usize = 3;
 const FURTHER_SIZES: usize = 4;
+/// Further counts are taken just to watch the error if they need at most so many products, and the last so far has at
+/// most so many bits.
+const CHEAP_COUNTS: (f64, f64) = (2e7, 6_000.0);
 /// With fewer sizes on a residue there is no trend to see.
 const FEWEST_SIZES: usize = 6;
 /// A relative error above this is worth a reason, even if it is seen to fall.
@@ -38,6 +44,14 @@ pub struct Check {
     pub relative_error: f64,
     /// Why the expansion is not expected to be close at this size, if it is not.
     pub delay: Option<Delay>,
+    /// Where nothing is delayed, and yet the error of the printed formula is not seen to fall.
+    pub stall: Option<Stall>,
+}
+
+impl Check {
+    pub fn converges_late(&self) -> bool {
+        self.delay.is_some() || self.stall.is_some()
+    }
 }
 
 /// Why the counts converge late.
@@ -91,6 +105,16 @@ impl Solution {
     /// Checks the first `terms` terms of the roots' behaviours, or their radius if they have no expansion.
     /// A contradiction is `Undecided`, and then nothing about these roots may be printed.
     pub fn guard(&self, behaviours: &[Behaviour], terms: usize) -> Result<Option<Check>> {
+        self.guard_printed(behaviours, terms, None)
+    }
+
+    /// Likewise, with a look at the error of what is printed for the first root.
+    pub fn guard_printed(
+        &self,
+        behaviours: &[Behaviour],
+        terms: usize,
+        printed: Option<&Asymptotics>,
+    ) -> Result<Option<Check>> {
         let nodes = self.problem.system.closure(&self.problem.roots).len();
         let size = ((WORK / nodes as f64).sqrt() as usize).clamp(LEAST_SIZE, USUAL_SIZE);
         let exact = self.coefficients(size)?;
@@ -122,7 +146,7 @@ impl Solution {
         {
             verdict = contradiction;
         }
-        let mut worst = worst_error(behaviours, &exact, terms);
+        let worst = worst_error(behaviours, &exact, terms);
         let cause = if self.holds_high_power(size) { Delay::HighPower } else { Delay::LowerOrder };
         let delay = match verdict {
             Verdict::Contradicted(why) => {
@@ -133,12 +157,19 @@ impl Solution {
             Verdict::Approaching { error } if error > LARGE_ERROR => Some(cause),
             _ => worst.filter(|check| check.relative_error > LARGE_ERROR).map(|_| cause),
         };
-        worst.iter_mut().for_each(|check| check.delay = delay);
-        Ok(worst)
+        let further = || {
+            let is_cheap = products(&self.problem.system, (FURTHER_SIZES * size) as f64) <= CHEAP_COUNTS.0
+                && longest_bits(&exact[0]) <= CHEAP_COUNTS.1;
+            is_cheap.then(|| longer.as_ref().ok().map(|longer| &longer[0][..]))?
+        };
+        let watched = printed.filter(|_| delay.is_none() && exact[0].len() > USUAL_SIZE);
+        let stall = watched.and_then(|printed| stall::find(printed, &exact[0], further));
+        Ok(worst.map(|check| Check { delay, stall, ..check }))
     }
 
     fn holds_high_power(&self, size: usize) -> bool {
-        2.0 * self.problem.system.highest_power(&self.problem.roots) > size as f64
+        let written = self.problem.system.highest_power(&self.problem.roots);
+        2.0 * written.max(self.method.irregular_until() as f64) > size as f64
     }
 
     fn verdict(&self, behaviours: &[Behaviour], exact: &[Vec<Rational>], terms: usize) -> Verdict {
@@ -189,7 +220,7 @@ fn worst_error(behaviours: &[Behaviour], exact: &[Vec<Rational>], terms: usize) 
         for residue in predicted(found, exact) {
             let Some(&size) = sizes_of(residue, found.period, exact).last() else { continue };
             let relative_error = relative_error(exact, residue, terms, size).min(f64::MAX);
-            checks.push(Check { size, relative_error, delay: None });
+            checks.push(Check { size, relative_error, delay: None, stall: None });
         }
     }
     checks.into_iter().max_by(|a, b| a.relative_error.total_cmp(&b.relative_error))

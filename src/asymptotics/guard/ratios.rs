@@ -15,14 +15,32 @@ const BITS: u32 = 256;
 
 /// Each size with its ratio to the terms within `depth` powers of `n` of the first, which is not 0.
 pub fn ratios(exact: &[Rational], residue: &Residue, depth: usize, sizes: &[usize]) -> Vec<(usize, f64)> {
-    let (first, oscillates) = (&residue.series.terms[0], residue.series.leading().is_none());
+    let oscillates = residue.series.leading().is_none();
+    let ratio = |(&size, (value, sum)): (&usize, (f64, f64))| {
+        (size, if oscillates { 1.0 + value - sum } else { of_envelope(residue, size, value / sum) })
+    };
+    sizes.iter().zip(over_first_term(exact, residue, depth, sizes)).map(ratio).collect()
+}
+
+/// At each size, the error of all the terms and the modulus of the coefficient, in a unit that does not oscillate.
+pub fn errors(exact: &[Rational], residue: &Residue, sizes: &[usize]) -> Vec<(f64, f64)> {
+    let error = |(&size, (value, sum)): (&usize, (f64, f64))| {
+        let wave = of_envelope(residue, size, 2.0) - 1.0;
+        ((value - sum).abs() * wave, value.abs() * wave)
+    };
+    sizes.iter().zip(over_first_term(exact, residue, u32::MAX as usize, sizes)).map(error).collect()
+}
+
+/// At each size, the coefficient and its prediction, over the first term without its cosine.
+fn over_first_term(exact: &[Rational], residue: &Residue, depth: usize, sizes: &[usize]) -> Vec<(f64, f64)> {
+    let first = &residue.series.terms[0];
     let unit = Term::new((residue.factor.constant.ball() * first.constant.ball()).into(), residue.factor.scale.clone());
     let least = first.scale.powers().times(&Scale::polynomial(-(depth as i64), u32::MAX));
     let terms =
         residue.series.terms.iter().take_while(|term| term.scale.powers().compare(&least) == Some(Ordering::Greater));
     // The powers are taken in doubles, which is much quicker.
     let terms: Vec<_> = terms.map(|term| (term, (term.constant.ball() / first.constant.ball()).to_f64())).collect();
-    let ratio = |&size: &usize| {
+    let pair = |&size: &usize| {
         let (n, mut sum) = (size as f64, 0.0);
         let leading = first.scale.log_of_powers(n);
         for (term, factor) in &terms {
@@ -30,10 +48,9 @@ pub fn ratios(exact: &[Rational], residue: &Residue, depth: usize, sizes: &[usiz
             sum += factor * (term.scale.log_of_powers(n) - leading).exp() * cosine;
         }
         let (sign, logarithm) = unit.log_ratio(&exact[size], size);
-        let value = sign * (logarithm - leading).exp();
-        (size, if oscillates { 1.0 + value - sum } else { of_envelope(residue, size, value / sum) })
+        (sign * (logarithm - leading).exp(), sum)
     };
-    sizes.iter().map(ratio).collect()
+    sizes.iter().map(pair).collect()
 }
 
 /// Of the first `count` terms at one size.

@@ -55,7 +55,8 @@ impl Connection {
         // A long number in the definition can make a constant as small as its reciprocal.
         let numbers = recurrence.initial.iter().flat_map(|count| [count.numer(), count.denom()]);
         let height = numbers.chain(recurrence.coefficients.iter().flatten()).map(|it| it.significant_bits()).max();
-        let wanted = bits + height.unwrap_or(0).min(4 * bits);
+        let (height, is_capped) = (height.unwrap_or(0).min(4 * bits), height > Some(4 * bits));
+        let wanted = bits + height;
         let target = wanted + 24 + 8 * order as u32;
         let mut size = (4 * target as usize).max(target.pow(2) as usize / 256).min(LARGEST_SIZE / 2);
         size = size.max(4 * recurrence.initial.len());
@@ -63,12 +64,13 @@ impl Connection {
         let gain = |depth: usize| depth as f64 * (2.0 * size as f64 / depth as f64).log2();
         let depth = (4..size).find(|&depth| gain(depth) > f64::from(target)).unwrap_or(size);
         let rates = operator.rates(2 * target)?;
-        let mut solutions = Vec::new();
+        let mut shapes = Vec::new();
         for (index, rate) in rates.iter().enumerate() {
-            for (place, shape) in operator.shapes(rate, None)?.into_iter().enumerate() {
-                solutions.push((FormalSolution::new(operator, shape, depth)?, [index, place]));
-            }
+            shapes.extend((0..).zip(operator.shapes(rate, None)?).map(|(place, shape)| (shape, [index, place])));
         }
+        operator.effort.admit(shapes.iter().map(|(shape, _)| FormalSolution::cost(operator, shape, depth)).sum())?;
+        let solution = |(shape, place)| Ok((FormalSolution::new(operator, shape, depth)?, place));
+        let solutions = shapes.into_iter().map(solution).collect::<Result<_>>()?;
         let lags = operator.weights.iter().enumerate().filter(|(_, weight)| !weight.is_zero());
         let step = lags.map(|(lag, _)| lag).fold(0, gcd);
         let connection = Self { rates, solutions, parts: Vec::new(), far: (0, Vec::new()) };
@@ -83,13 +85,27 @@ impl Connection {
                 .spend(2 * order * order * (step * order + 4 * depth), &connection.solutions[0].0.shape.exponent)?;
             let [near, far] = [0, 1].map(|run| connection.solve(starts[run], &counts[run], step));
             if let Some(parts) = near.iter().zip(&far).map(|(near, far)| connection.part(near, far, wanted)).collect() {
-                return Ok(Self { parts, far: (size, counts[1].clone()), ..connection });
+                let found = Self { parts, far: (size, counts[1].clone()), ..connection };
+                if is_capped && found.parts.iter().any(|part| found.lacks_a_large_solution(part)) {
+                    return Err(Error::undecided(
+                        "the recurrence holds numbers so long that a larger solution may hide below the precision",
+                    ));
+                }
+                return Ok(found);
             }
             size *= 3;
         }
         Err(Error::undecided(
             "the counts come close to the expansions of their recurrence too late to give the constant",
         ))
+    }
+
+    /// Whether a solution that is at least as large as those of the part was taken to be absent.
+    fn lacks_a_large_solution(&self, part: &Part) -> bool {
+        let prefactor = |index: usize| &self.solutions[index].0.shape.prefactor;
+        let Some(&(own, _)) = part.first() else { return false };
+        (0..self.solutions.len()).filter(|&index| compare(prefactor(index), prefactor(own)).is_ge()).count()
+            > part.len()
     }
 
     /// For each residue of the step, with the counts of the others set to 0: each constant, with its share of the counts.

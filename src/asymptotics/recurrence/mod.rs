@@ -34,6 +34,8 @@ const EXACT_DEGREE: usize = 8;
 /// The counts of each root.
 struct Recurrences {
     roots: Vec<Solved>,
+    /// The most first values that one of them needs.
+    first_values: usize,
     is_labelled: bool,
     bits: u32,
 }
@@ -50,21 +52,25 @@ enum Solved {
 }
 
 pub fn start(Problem { system, roots, bits, .. }: &Problem) -> Started {
-    let mut solved = Vec::new();
+    let (mut solved, mut first_values) = (Vec::new(), 0);
     for &root in roots {
         let system = System { root, ..system.clone() };
-        match holonomic::recurrence(&system, &Effort::new(EFFORTS[0])) {
+        let recurrence = match holonomic::recurrence(&system, &Effort::new(EFFORTS[0])) {
             Err(Error::Undecided(_)) => return Ok(None),
-            recurrence => solved.push(solve(&recurrence?, !system.is_algebraic(&[root]), *bits)?),
-        }
+            recurrence => recurrence?,
+        };
+        first_values = recurrence.initial.len().max(first_values);
+        solved.push(solve(&recurrence, !system.is_algebraic(&[root]), *bits)?);
     }
-    Ok(Some(Box::new(Recurrences { roots: solved, is_labelled: system.labelled, bits: *bits })))
+    Ok(Some(Box::new(Recurrences { roots: solved, first_values, is_labelled: system.labelled, bits: *bits })))
 }
 
 /// The behaviour of the coefficients, given a recurrence of the counts that may be only a guess.
 pub fn behaviour(recurrence: &Recurrence, is_labelled: bool, depth: usize, bits: u32) -> Result<Behaviour> {
     let roots = vec![solve(recurrence, true, bits)?];
-    Ok(Recurrences { roots, is_labelled, bits }.behaviours(depth)?.swap_remove(0))
+    Ok(Recurrences { roots, first_values: recurrence.initial.len(), is_labelled, bits }
+        .behaviours(depth)?
+        .swap_remove(0))
 }
 
 fn effort_at(bits: u32) -> Effort {
@@ -95,6 +101,10 @@ fn solve(recurrence: &Recurrence, is_new: bool, bits: u32) -> Result<Solved> {
 impl Method for Recurrences {
     fn name(&self) -> &'static str {
         "linear recurrence"
+    }
+
+    fn irregular_until(&self) -> usize {
+        self.first_values
     }
 
     fn behaviours(&self, depth: usize) -> Result<Vec<Behaviour>> {

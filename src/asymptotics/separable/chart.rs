@@ -11,6 +11,10 @@ use crate::system::{Node, System, Values};
 
 /// The most steps of the inversion, each of which gains some order.
 const STEPS: usize = 400;
+/// The products of coefficients after which it stops, with the orders that it has reached.
+const PRODUCTS: usize = 1_000_000;
+/// A chart is not made longer once it has this many terms, besides four for each that is asked for.
+const TERMS: usize = 16;
 
 pub struct Chart {
     /// `w`, in `X`.
@@ -58,18 +62,26 @@ fn integral(expansion: &Expansion) -> Value<Expansion> {
 fn compose(outer: &Expansion, inner: &Expansion) -> Value<Expansion> {
     let order = outer.order().zip(inner.valuation()).map(|(order, first)| Rational::from(order * first));
     let mut sum = Expansion::new([], order, inner.bits());
-    for (Gauge { exponent, log_power }, constant) in outer.terms() {
-        let mut term = Ring::pow(inner, exponent)?.map(|value| value * constant);
-        for _ in 0..*log_power {
-            term = term.mul(&inner.apply(LOG)?.scale(Rational::NEG_ONE));
+    let mut logarithms = vec![Expansion::term(Gauge::default(), Real::rational(1, inner.bits()))];
+    for alike in outer.terms().chunk_by(|(a, _), (b, _)| a.exponent == b.exponent) {
+        let exponent = &alike[0].0.exponent;
+        if sum.order().zip(inner.valuation()).is_some_and(|(order, first)| Rational::from(exponent * first) >= *order) {
+            break;
         }
-        sum = sum.add(&term);
+        let mut factor = Expansion::new([], None, inner.bits());
+        for (Gauge { log_power, .. }, constant) in alike {
+            while logarithms.len() <= *log_power as usize {
+                logarithms.push(logarithms[logarithms.len() - 1].mul(&inner.apply(LOG)?.scale(Rational::NEG_ONE)));
+            }
+            factor = factor.add(&logarithms[*log_power as usize].map(|value| value * constant));
+        }
+        sum = sum.add(&Ring::pow(inner, exponent)?.mul(&factor));
     }
     Ok(sum)
 }
 
 impl Chart {
-    /// Long enough for `depth` powers of `R - z`.
+    /// Long enough for `depth` powers of `R - z`, unless those hold far more than `depth` terms.
     pub fn new(slope: &System, limit: Option<&Real>, depth: usize, bits: u32) -> Value<Self> {
         let one = Real::rational(1, bits);
         let term = |gauge: Gauge, value: &Real| Expansion::term(gauge, value.clone());
@@ -89,8 +101,14 @@ impl Chart {
             Ok(Self { solution, exponent, leading, rest })
         };
         let deep_enough = |chart| {
-            let first: Self = attempt(chart, 4.into())?;
-            attempt(chart, first.exponent * (depth + 1) + 2)
+            let mut order = Rational::from(4);
+            let mut found: Self = attempt(chart, order.clone())?;
+            let wanted = found.exponent.clone() * (depth + 1) + 2u32;
+            while order != wanted && found.rest.terms().len() < TERMS + 4 * depth {
+                order = (order * 2u32).min(wanted.clone());
+                found = attempt(chart, order.clone())?;
+            }
+            Ok(found)
         };
         charts.iter().map(deep_enough).reduce(Result::or).expect("there is a chart")
     }
@@ -101,7 +119,12 @@ impl Chart {
         let first = Expansion::term(Gauge::power(&inverse), (radius / &self.leading).pow(&inverse));
         let gain = self.rest.valuation().ok_or("an expansion has no order to stop at")?;
         let mut small = first.truncated(&((gain.clone() + 1u32) * &inverse));
+        let mut products = 0;
         for _ in 0..STEPS {
+            products += small.terms().len().pow(3);
+            if products > PRODUCTS {
+                break;
+            }
             let next = first.mul(&compose(&self.rest, &small)?.plus_one().pow(&-inverse.clone())?);
             if next.order() <= small.order() {
                 break;

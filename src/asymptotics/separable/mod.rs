@@ -22,7 +22,7 @@ use crate::error::{Error, Result};
 use crate::function::Singularities;
 use crate::number::{Real, gcd};
 use crate::series;
-use crate::system::{Class, Formal, Graph, Node, NodeId, System, components, critical_operand};
+use crate::system::{Class, Formal, Graph, Node, NodeId, System, components, critical_operand, supports};
 
 /// The coefficients of `f` that are looked at beyond its highest written power, and the most in all.
 const INSPECTED_TERMS: (usize, usize) = (40, 2_000);
@@ -57,8 +57,8 @@ pub fn start(Problem { system, roots, bits, .. }: &Problem) -> Started {
         ));
     }
     let period = (0..).zip(&first).filter(|(_, value)| !value.is_zero()).map(|(power, _)| power).fold(0, gcd);
-    // A power beyond those that were inspected may shorten the period.
-    if period == 0 || period > 1 && slope.highest_power(&[slope.root]) > INSPECTED_TERMS.1 as f64 {
+    // A power beyond those that were inspected may shorten the period, unless the expression shows that it cannot.
+    if period == 0 || period != evident_period(&slope) && !is_whole {
         return Ok(None);
     }
     let (limit, own) = (radius(&slope, *bits)?, radius(&root, *bits)?);
@@ -87,6 +87,13 @@ fn in_terms_of(system: &System, integral: NodeId, root: NodeId) -> Option<System
         images.insert(id, image);
     }
     Some(System { graph, root: images[&root], ..System::default() })
+}
+
+/// It divides all exponents of the series.
+fn evident_period(system: &System) -> usize {
+    let valuation =
+        |radicand| series::coefficients(system, &[radicand], 0).ok()?[0].iter().position(|it| !it.is_zero());
+    supports(system, &[system.root], valuation).of(system.root).divisor() as usize
 }
 
 fn is_polynomial(system: &System) -> bool {

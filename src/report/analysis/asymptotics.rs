@@ -132,7 +132,7 @@ fn corrected([leading, first]: [Formula; 2], terms: Vec<Formula>, constants: &[C
     (estimate, values.and(status_note(constants)))
 }
 
-pub fn comparison(Check { size, relative_error, delay }: Check) -> Line {
+pub fn comparison(Check { size, relative_error, delay, stall }: Check) -> Line {
     // An exact formula still differs by the rounding of its constants, which tells nothing.
     const NEGLIGIBLE: f64 = 1e-20;
     let error = match relative_error.abs() {
@@ -150,6 +150,12 @@ pub fn comparison(Check { size, relative_error, delay }: Check) -> Line {
             Some(Delay::NearSingularity) => "; a second singularity is near, so the counts converge late",
             Some(Delay::HighPower) => "; the equations hold a high power of z, so the counts converge late",
         })
+        .and(stall.map_or_else(String::new, |stall| {
+            format!(
+                "; it hardly falls from size {} to {}, if at all, so the counts converge late",
+                stall.from, stall.to
+            )
+        }))
 }
 
 #[cfg(test)]

@@ -16,7 +16,7 @@ pub fn analysis_json(findings: &Findings, digits: u32) -> Value {
     let residues: Option<Vec<Value>> =
         asymptotics.and_then(|found| found.residues.iter().map(|entry| residue(entry, precision)).collect());
     let check = findings.check.map(|check| {
-        json!({ "size": check.size, "relative_error": check.relative_error, "converges_late": check.delay.is_some() })
+        json!({ "size": check.size, "relative_error": check.relative_error, "converges_late": check.converges_late() })
     });
     let parameters = findings.parameters.iter().map(|parameter| {
         let [mean, variance] =
