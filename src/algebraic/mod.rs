@@ -91,7 +91,7 @@ pub fn singular_expansions(system: &System, terms: usize, bits: u32) -> Result<S
 /// True only if it is proved that, for the marks near 1, the dominant singularity and its images under the period move
 /// analytically and keep their type, or depart from it too slowly to change the limit law.
 pub fn has_quasi_powers(system: &System) -> Result<bool> {
-    let plain = series::without_poles(&system.without_substitutions());
+    let plain = crate::normal::regular_at_zero(&system.without_substitutions());
     match plain.and_then(|plain| quasi_powers::holds(&plain, &Effort::new(ANALYSIS_EFFORT))) {
         Err(Error::Undecided(_)) => Ok(false),
         outcome => outcome,

@@ -24,7 +24,7 @@ pub fn holds(system: &System, effort: &Effort) -> Result<bool> {
         return Ok(false);
     };
     let (factors, valuations) = (system.factors(&layers, |_| true), critical_valuations(system, &embedding)?);
-    let residues = Residues::new(system, period, &valuations);
+    let residues = Residues::new(system, period);
     let is_periodic = layers.iter().flat_map(Layer::nodes).all(|node| residues.is_periodic(node));
     if !is_one_orbit(&own) || !is_periodic || !keeps_valuations(system, &embedding, &factors, &valuations)? {
         return Ok(false);

@@ -8,27 +8,32 @@ use rug::Rational;
 use super::behaviour::Residue;
 use super::scale::{Scale, Term};
 use super::transseries::Transseries;
+use super::waves::{self, Turned, Wave};
 use crate::local::{Angle, Contribution, Expansion, Gauge, Germ, Monomial};
 use crate::number::{Complex, Real, lcm};
 
 /// Singularities that would make the period longer than this give cosines.
 const LONGEST_PERIOD: usize = 720;
+/// Cosines are joined up to this period, or that of the series.
+const LONGEST_WAVE_PERIOD: usize = 12;
 
 pub struct Circle {
     radius: Real,
     pub period: usize,
     /// With their transferred germs, doubled for a pair.
-    periodic: Vec<(Rational, Germ)>,
-    waves: Vec<(Real, Germ)>,
+    periodic: Turned,
+    waves: Vec<Wave>,
     onset: f64,
     depth: usize,
 }
 
 impl Circle {
-    /// To `depth` powers of `n`, with a period that is a multiple of `period`.
-    pub fn new(radius: Real, contributions: &[Contribution], period: usize, depth: usize) -> Self {
+    /// To `depth` powers of `n`, with a period that is a multiple of `period`. The singularities repeat under the roots of
+    /// unity of the order `rotation`.
+    pub fn new(radius: Real, contributions: &[Contribution], [period, rotation]: [usize; 2], depth: usize) -> Self {
         let onset = contributions.iter().map(|each| onset(&each.germ)).fold(0.0, f64::max);
-        let mut circle = Self { radius, period, periodic: Vec::new(), waves: Vec::new(), onset, depth };
+        let mut circle = Self { radius, period, periodic: Turned::default(), waves: Vec::new(), onset, depth };
+        let mut singles = Vec::new();
         let firsts = contributions.iter().filter_map(|each| each.germ.retaining(Monomial::is_singular).size().cloned());
         let end = firsts.min().map(|first| first.beyond(depth));
         for Contribution { angle, germ } in contributions {
@@ -36,30 +41,38 @@ impl Circle {
                 germ.truncated(end.clone()).transferred(depth).scale(&if angle.is_real() { 1 } else { 2 }.into());
             match angle {
                 Angle::Turn(turn) => match lcm(circle.period, turn.denom().to_usize().unwrap_or(usize::MAX)) {
-                    _ if coefficients.terms().is_empty() => circle.periodic.push((Rational::new(), coefficients)),
+                    _ if coefficients.terms().is_empty() => circle.periodic.0.push((Rational::new(), coefficients)),
                     period if period <= LONGEST_PERIOD.max(2 * circle.period) => {
                         circle.period = period;
-                        circle.periodic.push((turn.clone(), coefficients));
+                        circle.periodic.0.push((turn.clone(), coefficients));
                     }
-                    _ => circle.waves.push((angle.radians(germ.bits()), coefficients)),
+                    _ => singles.push((angle.radians(germ.bits()), coefficients)),
                 },
-                Angle::Radians(angle) => circle.waves.push((angle.clone(), coefficients)),
+                Angle::Radians(angle) => singles.push((angle.clone(), coefficients)),
             }
         }
+        circle.waves = waves::grouped(&singles, rotation, LONGEST_WAVE_PERIOD.max(rotation));
+        circle.period = circle.waves.iter().fold(circle.period, |period, wave| lcm(period, wave.parts.period()));
         circle
+    }
+
+    pub fn joins_cosines(&self) -> bool {
+        self.waves.iter().any(|wave| wave.parts.0.len() > 1)
     }
 
     /// The residue, which has no term if all that are known cancel, and whether any were only assumed to cancel.
     pub fn on_residue(&self, residue: usize) -> Result<(Residue, bool), &'static str> {
         let bits = self.radius.bits();
-        let turned = |(turn, germ): &(Rational, Germ)| {
-            let phase = Complex::turned(&Real::pi(bits).scale(&((turn.clone() * residue).rem_floor() * -2i32)));
-            real_part(&germ.map(|coefficient| coefficient * &phase))
-        };
-        let errors = self.waves.iter().map(|(_, germ)| Germ::new([], germ.order().cloned(), bits));
-        let mut sum = Germ::sum(self.periodic.iter().map(turned).chain(errors), bits);
-        let is_assumed = sum.assume_first_terms_vanish()?;
-        let waves = self.waves.iter().map(|(angle, germ)| (Some(angle), germ.truncated(sum.order().cloned())));
+        let (mut waves, mut is_assumed) = (Vec::new(), self.waves.iter().any(|wave| wave.is_assumed));
+        for Wave { angle, parts, .. } in &self.waves {
+            let mut germ = Germ::sum(parts.on_residue(residue), bits);
+            is_assumed |= parts.0.len() > 1 && germ.assume_first_terms_vanish()?;
+            waves.push((angle, germ));
+        }
+        let errors = waves.iter().map(|(_, germ)| Germ::new([], germ.order().cloned(), bits));
+        let mut sum = Germ::sum(self.periodic.on_residue(residue).map(|germ| real_part(&germ)).chain(errors), bits);
+        is_assumed |= sum.assume_first_terms_vanish()?;
+        let waves = waves.iter().map(|(angle, germ)| (Some(*angle), germ.truncated(sum.order().cloned())));
         let mut terms = Vec::new();
         for (angle, germ) in waves.chain([(None, sum.clone())]) {
             terms.extend(germ.terms().iter().map(|(monomial, value)| (monomial.clone(), wave(angle, monomial, value))));

@@ -21,6 +21,7 @@ mod term;
 pub mod tests;
 mod transfer;
 mod transseries;
+mod waves;
 mod work;
 
 pub use behaviour::{Asymptotics, Behaviour, Residue};

@@ -1,9 +1,16 @@
 //! A factor of an estimate that is a function of the saddle point `r`, where that has no closed form in `n`.
 
+use std::cmp::Ordering;
+
+use rug::{Float, Integer};
+
 use crate::formula::Formula;
-use crate::number::Rough;
+use crate::function::Function;
+use crate::number::{Ball, Rough};
 
 const NEWTON_STEPS: usize = 60;
+/// An enclosure of `r` is this many bits wider than its precision.
+const LOST_BITS: u32 = 40;
 
 /// `amplitude exp(exponent) / (r^index sqrt(variance))`, where `slope = index`.
 ///
@@ -55,6 +62,51 @@ impl SaddleFactor {
         }
         (f64::NAN, f64::NAN)
     }
+
+    /// Its sign and the logarithm of its absolute value, at a size beyond the range of doubles. `None` unless `r` is real
+    /// and a change of sign encloses it, and the amplitude does not oscillate.
+    pub fn logarithm_at(&self, n: &Ball) -> Option<(Ordering, Ball)> {
+        let index = enclosure(&self.index, n, n).filter(|_| !self.is_complex)?;
+        let mut r = Ball::point(enclosure(&self.near, n, n)?.mid().clone());
+        let width = Ball::point(Float::with_val(n.bits(), r.mid()) >> (n.bits() - LOST_BITS));
+        for _ in 0..NEWTON_STEPS {
+            let slope = enclosure(&self.slope, n, &r)?;
+            let step = &(&(&(&slope / &index).log() * &slope) / &enclosure(&self.variance, n, &r)?) * &r;
+            r = Ball::point((&r - &step).mid().clone());
+            if *step.mid().as_abs() < *width.mid() {
+                break;
+            }
+        }
+        let side = |r: Ball| (&enclosure(&self.slope, n, &r)? - &index).sign();
+        (side(&r - &width)?.is_lt() && side(&r + &width)?.is_gt()).then_some(())?;
+        let r = r.widened(&(width.magnitude() << 1));
+        let at = |formula| enclosure(formula, n, &r);
+        let amplitude = at(&self.amplitude)?;
+        let sign = amplitude.sign()?;
+        let above = &amplitude.scale(&(sign as i32).into()).log() + &at(&self.exponent)?;
+        let below = &(&index * &r.log()) + &at(&self.variance)?.log().scale(&(1, 2).into());
+        Some((sign, &above - &below))
+    }
+}
+
+/// `None` if the formula is not real, or holds a circular function.
+fn enclosure(formula: &Formula, n: &Ball, r: &Ball) -> Option<Ball> {
+    let of = |formula| enclosure(formula, n, r);
+    let value = match formula {
+        Formula::Number(digits) => Ball::enclosing(&digits.parse::<Integer>().ok()?, n.bits()),
+        Formula::Name(name) => if name == "n" { n } else { r }.clone(),
+        Formula::Negation(inner) => -&of(inner)?,
+        Formula::Sum(terms) => terms.iter().map(of).reduce(|a, b| Some(&a? + &b?))??,
+        Formula::Product(factors) => factors.iter().map(of).reduce(|a, b| Some(&a? * &b?))??,
+        Formula::Quotient(above, below) => &of(above)? / &of(below)?,
+        Formula::Power(base, exponent) => (&of(base)?.log() * &of(exponent)?).exp(),
+        Formula::Root(radicand) => of(radicand)?.pow(&(1, 2).into()),
+        Formula::Function(name, operands) if ["exp", "log", "LambertW"].contains(&name.as_str()) => {
+            (Function::named(name)?.enclose)(&of(&operands[0])?.into()).ball().clone()
+        }
+        _ => return None,
+    };
+    value.is_finite().then_some(value)
 }
 
 fn modulus(x: Rough) -> f64 {

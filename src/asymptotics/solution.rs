@@ -57,7 +57,7 @@ pub struct Solution {
 pub fn forms(system: &System) -> Result<Vec<NormalForm>> {
     series::admit_cycle_indices(system)?;
     let system = system.without_substitutions();
-    let written = NormalForm { system: series::without_poles(&system)?, is_negated: false };
+    let written = NormalForm { system: normal::regular_at_zero(&system)?, is_negated: false };
     let mut others = normal::forms(&system).peekable();
     let Some(least_changed) = others.peek().cloned() else { return Ok(vec![written]) };
     let mut forms = Vec::from_iter(others.find(|form| positive::shows_signs(&form.system)));
@@ -126,6 +126,7 @@ impl Solution {
         depth: usize,
         bits: u32,
     ) -> Result<(Self, Vec<Behaviour>)> {
+        debug_assert!(!system.has_vanishing_radicand(roots));
         let problem = Problem { system, roots: roots.to_vec(), companions: companions.to_vec(), bits };
         let mut radius_only = None;
         // These two are the weakest reasons: any other method's says more.

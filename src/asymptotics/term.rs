@@ -85,6 +85,33 @@ impl Term {
         value * logarithm.exp() * self.constant.ball().mid() * wave
     }
 
+    /// Its sign, and the logarithm of its absolute value, at a size beyond the range of [`Self::at`]. `precise` gives each
+    /// number at the precision of the size. `None` if it oscillates.
+    pub fn logarithm_at(&self, n: &Ball, precise: impl Fn(&Real) -> Real) -> Option<(Ordering, Ball)> {
+        let Scale { factorial, tower, growth, stretch, saddles, exponent, irrational, log_power, log_log_power } =
+            &self.scale;
+        let mut sign = self.constant.sign().filter(|_| self.angle.is_none())?;
+        let (log, number) = (n.log(), |value: &Real| precise(value).ball().clone());
+        let mut parts = vec![
+            number(&self.constant).scale(&(sign as i32).into()).log(),
+            Ball::enclosing(Float::with_val(n.bits(), n.mid() + 1u32).ln_gamma_ref(), n.bits()).scale(factorial),
+            n * &(&log.scale(tower) + &number(growth).log()),
+            log.scale(exponent),
+            log.log().scale(log_power),
+            log.log().log().scale(log_log_power),
+        ];
+        parts.extend(irrational.iter().map(|rest| &number(rest) * &log));
+        parts.extend(stretch.terms().iter().map(|(gauge, weight)| {
+            &(&number(weight) * &n.pow(&gauge.exponent.as_neg())) * &log.pow(&gauge.log_power.into())
+        }));
+        for (saddle, power) in saddles {
+            let (own, logarithm) = saddle.logarithm_at(n).filter(|_| *power == 1)?;
+            sign = if own.is_lt() { sign.reverse() } else { sign };
+            parts.push(logarithm);
+        }
+        Some((sign, parts.into_iter().reduce(|sum, part| &sum + &part)?))
+    }
+
     /// 1 if the term does not oscillate.
     pub fn cosine(&self, size: usize, bits: u32) -> Float {
         self.angle.as_ref().map_or_else(|| Float::with_val(bits, 1), |angle| sum_at(angle, size, bits).cos())

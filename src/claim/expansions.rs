@@ -28,6 +28,8 @@ pub struct Terms {
     unit: Scale,
     waves: Vec<Wave>,
     error: Option<Scale>,
+    /// Whether that error is written only as a factor of cosines.
+    has_waving_error: bool,
 }
 
 fn largest<'a>(scales: impl IntoIterator<Item = &'a Scale>) -> Option<Option<&'a Scale>> {
@@ -55,6 +57,9 @@ impl Terms {
             _ => scale.times(&unit.pow(Rational::NEG_ONE)),
         };
         let error = largest(all.iter().filter_map(|(.., series)| series.error.as_ref()))?.map(relative);
+        let has_waving_error = error.as_ref().is_some_and(|error| {
+            reading.smooth.error.as_ref().is_none_or(|own| relative(own).compare(error) != Some(Ordering::Equal))
+        });
         let mut waves = Vec::new();
         for (angle, part, series) in all {
             for Term { constant, scale, .. } in &series.terms {
@@ -63,7 +68,7 @@ impl Terms {
                 add(&mut waves, Wave { scale: relative(scale), angle: angle.clone(), parts });
             }
         }
-        Some(Self { unit, waves, error })
+        Some(Self { unit, waves, error, has_waving_error })
     }
 
     /// Of `factor * series` on a class of sizes. `None` if an angle needs a finer class.
@@ -84,7 +89,8 @@ impl Terms {
             add(&mut waves, Wave { scale: term.scale.times(&factor.scale.powers()), angle, parts });
         }
         let error = series.error.as_ref().map(|error| error.times(&factor.scale.powers()));
-        Some(Self { unit: without_powers(&Scale { factorial: 0.into(), ..factor.scale.clone() }), waves, error })
+        let unit = without_powers(&Scale { factorial: 0.into(), ..factor.scale.clone() });
+        Some(Self { unit, waves, error, has_waving_error: false })
     }
 
     /// Whether all is known that is larger than the other's error.
@@ -149,6 +155,13 @@ impl Leading {
         let verdict = |agreement, notes| Ok(Comparison { agreement, right: self.right(), notes });
         let (written, first) = (&readings[0], &found.waves.first().ok_or_else(|| stated.unsupported())?.scale);
         let bound = written.error.as_ref();
+        // It counts relative to the amplitude, which is no fair reading where no stated term oscillates.
+        if stated.has_remainder()
+            && written.has_waving_error
+            && written.above(bound).all(|it| it.angle.terms().is_empty())
+        {
+            return Err(Error::undecided("the stated error oscillates, and comes arbitrarily close to 0"));
+        }
         if written.above(bound).next().is_none() {
             let order = bound.and_then(|bound| first.times(&found.unit).compare(&bound.times(&written.unit)));
             let is_exact = self.is_rigorous && found.unit.growth.is_exact();
@@ -208,7 +221,11 @@ impl Leading {
                         let note = discrepancy(&what, &values[0], right);
                         let plain =
                             format!("the stated {what} should{} be 0", if right.is_zero() { "" } else { " not" });
-                        return verdict(differs, vec![note.unwrap_or(plain)]);
+                        // Stirling's series has changed all coefficients but the first.
+                        let is_divided =
+                            !self.term.scale.factorial.is_zero() && scale.compare(first) != Some(Ordering::Equal);
+                        let start = if is_divided { "with the factorial of the right formula taken out, " } else { "" };
+                        return verdict(differs, vec![format!("{start}{}", note.unwrap_or(plain))]);
                     }
                     other => weakest = weakest.max(other),
                 }
@@ -221,7 +238,8 @@ impl Leading {
                 "the terms that gfa knows agree, but they do not reach down to the stated error",
             ));
         }
-        verdict(weakest, Vec::new())
+        let note = "the error beside a cosine is taken relative to its amplitude";
+        verdict(weakest, Vec::from_iter((stated.has_remainder() && written.has_waving_error).then(|| note.to_owned())))
     }
 
     fn on_angles(&self, wave: &Wave, stated: &[&Wave]) -> Agreement {

@@ -61,11 +61,7 @@ fn truth(claim: &Claim, analyses: &mut Analyses, digits: u32) -> Result<Truth> {
                 stated.has_saddle() || residues.any(|each| !each.factor.scale.saddles.is_empty())
             };
             if !stated.has_remainder() && has_saddle(analyses.of(subject, first)?.as_ref()) {
-                return samples::of_counts(
-                    analyses.with_terms(subject, first, samples::TERMS)?.as_ref(),
-                    &stated,
-                    *sizes,
-                );
+                return samples::of_counts(analyses.of(subject, first)?.as_ref(), &stated, *sizes, first);
             }
             settle(formula, digits, (analyses, &[subject]), |analyses, stated, digits| {
                 analyses.deep_enough((subject, digits), stated, |_, findings| {

@@ -156,12 +156,11 @@ impl Ring for Expansion {
 /// By Taylor's formula. The coefficients come from integrating the derivative, which gains at least an order each time.
 fn at_regular_point(function: Function, operand: &Expansion) -> Value<Expansion> {
     let (centre, rest) = (operand.coefficient(&Gauge::default()), operand.retaining(|term| *term != Gauge::default()));
-    let (Some(order), Some(valuation)) = (rest.order(), rest.valuation()) else {
-        return centre.apply(function).map(Expansion::constant);
-    };
+    let Some(valuation) = rest.valuation() else { return centre.apply(function).map(Expansion::constant) };
     if *valuation <= 0 {
         return Err("the operand of a function is infinite at the singularity");
     }
+    let order = rest.order().ok_or("an infinite expansion has no order to stop at")?;
     let (count, bits) = (Rational::from(order / valuation).ceil(), operand.bits());
     let value = Expansion::constant(centre.apply(function)?);
     let line = Expansion::line(centre, Real::rational(1, bits), count.clone() - 1u32);

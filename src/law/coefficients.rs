@@ -1,15 +1,15 @@
 //! The Taylor coefficients of a marked system in its marks, where it has them.
 
 use crate::error::{Error, Result};
-use crate::series;
 use crate::system::{Centre, Coefficients, Graph, MarkId, Node, NodeId, System};
+use crate::{normal, series};
 
 /// How far to look for the first term of a divisor.
 const LATEST_TERM: usize = 64;
 
 /// The system in a form whose Taylor coefficients in the marks can be taken.
 pub fn expandable(marked: &System) -> Result<System> {
-    let system = series::without_poles(&marked.without_substitutions())?;
+    let system = normal::regular_at_zero(&marked.without_substitutions())?;
     let substitutes_mark = |node| matches!(system.graph[node], Node::Compose(_, inner) if system.holds_mark(inner));
     if system.closure(&[system.root]).into_iter().any(substitutes_mark) {
         return Err(Error::undecided("a series with a mark is substituted for z within a recursive definition"));

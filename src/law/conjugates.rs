@@ -5,13 +5,12 @@
 
 use rug::Rational;
 
-use super::coefficients::valuations;
 use super::marking::{AtSingularity, Marking};
 use crate::function::LOG;
 use crate::local::Gauge;
 use crate::number::Real;
 use crate::system::{
-    Class, KnownBounds, Node, NodeId, OrderBound, OrderBounds, Residues, System, UniformGauge, Values, Vanishing,
+    Class, KnownBounds, Node, NodeId, OrderBound, OrderBounds, Residues, UniformGauge, Values, Vanishing,
 };
 
 /// The points whose root of unity has one order.
@@ -34,20 +33,9 @@ pub fn keep_the_law(local: &AtSingularity, scale: &UniformGauge) -> bool {
         }
     }
     (2..=local.period).filter(|&order| local.period.is_multiple_of(order)).all(|order| {
-        let sizes = residues(system, order);
+        let sizes = Residues::new(system, order);
         sizes.is_periodic(system.root) || Conjugates { local, order, sizes, polynomials: &polynomials }.keep(scale)
     })
-}
-
-/// The residues of the nodes' sizes. That of a root depends on where its radicand starts: `sqrt(z^2)` is odd.
-pub fn residues(system: &System, period: usize) -> Residues<'_> {
-    let radicand = |node: NodeId| match system.graph[node] {
-        Node::Power(base, ref exponent) if !exponent.is_integer() => Some(base),
-        _ => None,
-    };
-    let radicands = Vec::from_iter(system.closure(&[system.root]).into_iter().filter_map(radicand));
-    let starts = valuations(system, &radicands).unwrap_or_default();
-    Residues::new(system, period, &radicands.into_iter().zip(starts).collect())
 }
 
 impl Conjugates<'_> {

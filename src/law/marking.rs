@@ -6,7 +6,6 @@
 use rug::Rational;
 
 use super::coefficients::valuations;
-use super::conjugates::residues;
 use crate::asymptotics::{DominantSingularities, is_positive_polynomial};
 use crate::local::{Expansion, Gauge};
 use crate::number::Real;
@@ -175,7 +174,7 @@ impl<'a> AtSingularity<'a> {
 
     /// Whether the test holds for the residues modulo a period.
     fn with_period(&self, period: usize, test: impl FnOnce(&Residues) -> bool) -> bool {
-        period == 1 || test(&residues(self.marking.system, period))
+        period == 1 || test(&Residues::new(self.marking.system, period))
     }
 
     /// Whether the cause vanishes at the same points of its circle for all marks.

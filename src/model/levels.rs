@@ -6,15 +6,14 @@
 use super::dependencies::Dependencies;
 use crate::error::{Error, Result};
 use crate::spec::{Arithmetical, Expression, ExpressionKind, SeriesOperator, Spec, Subject};
+use crate::system::allows_late_turn;
 
 /// A truncation that starts later would be too large to analyse.
 const LATEST_START: i64 = 2_000;
 
 pub fn first_member(spec: &Spec, root: &Expression) -> Result<i64> {
-    let right =
-        |subject: Subject| if let Subject::Equation(id) = subject { Some(&spec.equations[id].right) } else { None };
     let mut start = 0;
-    for part in Dependencies::new(spec, root).subjects.into_iter().filter_map(right).chain([root]).flat_map(parts) {
+    for part in needed_parts(spec, root) {
         let own = match &part.kind {
             ExpressionKind::Operator(SeriesOperator::Family(lines), _) => {
                 let has_end = |bound: &i64| bound.unsigned_abs() < 1 << 60;
@@ -37,6 +36,43 @@ pub fn first_member(spec: &Spec, root: &Expression) -> Result<i64> {
         return Err(Error::undecided(format!("the family's equations may still change beyond member {LATEST_START}")));
     }
     Ok(start)
+}
+
+/// Whether the term of a sum or product may change its growth at an index beyond the first hundred.
+pub fn may_turn_late(term: &Expression) -> bool {
+    let size = |part: &Expression| match &part.kind {
+        ExpressionKind::Number(_) => largest_number(part).max(1),
+        ExpressionKind::Power(_, exponent) => exponent.to_f64().abs().ceil() as i64,
+        _ => 1,
+    };
+    let is_wild = |part: &Expression| match &part.kind {
+        ExpressionKind::Operator(SeriesOperator::Arithmetical(function), _) => {
+            matches!(function, Arithmetical::Factorial | Arithmetical::Binomial | Arithmetical::Floor)
+                && has_index(part)
+        }
+        ExpressionKind::Operator(SeriesOperator::Raised, operands) => operands.iter().all(has_index) && !has_z(part),
+        _ => false,
+    };
+    allows_late_turn(parts(term).map(size), parts(term).any(is_wild))
+}
+
+/// Likewise, for any sum, product or family that the root needs.
+pub fn has_late_turn(spec: &Spec, root: &Expression) -> bool {
+    needed_parts(spec, root).any(|part| match &part.kind {
+        ExpressionKind::Operator(SeriesOperator::Iterated(..), operands) => may_turn_late(&operands[0]),
+        ExpressionKind::Operator(SeriesOperator::Family(_), lines) => lines.iter().any(may_turn_late),
+        _ => false,
+    })
+}
+
+fn needed_parts<'a>(spec: &'a Spec, root: &'a Expression) -> impl Iterator<Item = &'a Expression> {
+    let right =
+        |subject: Subject| if let Subject::Equation(id) = subject { Some(&spec.equations[id].right) } else { None };
+    Dependencies::new(spec, root).subjects.into_iter().filter_map(right).chain([root]).flat_map(parts)
+}
+
+fn has_z(expression: &Expression) -> bool {
+    parts(expression).any(|part| matches!(part.kind, ExpressionKind::Z | ExpressionKind::Series { .. }))
 }
 
 fn is_irregular(function: Arithmetical) -> bool {

@@ -93,6 +93,10 @@ impl Sieve {
 }
 
 impl Sequence for Sieve {
+    fn may_turn_late(&self) -> bool {
+        super::levels::may_turn_late(&self.ray.term)
+    }
+
     fn coefficients(&self, upto: usize) -> Result<Vec<Rational>> {
         let (ray, outer) = (&self.ray, Indices::new(&self.ray.outer));
         let (mut sums, mut bytes) = (vec![Rational::new(); upto + 1], 0.0);

@@ -2,13 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::series;
 use crate::system::{Graph, Node, NodeId, Structure, System};
 
 /// Substitutions are left alone once their copies have made the graph this large.
 const COPIED_NODES: usize = 200_000;
-/// How far to look for the first term of an inner series.
-const SEEN_TERMS: usize = 32;
 
 impl System {
     /// The same series, where each substitution into a series that holds none itself is a copy of its equations,
@@ -34,17 +31,13 @@ impl System {
         (inner, power): (NodeId, u32),
         copies: &mut FxHashMap<NodeId, NodeId>,
     ) -> Option<NodeId> {
-        let closure = self.closure(&[outer]);
-        if self.graph.len() > COPIED_NODES || closure.iter().any(|&node| self.graph[node].is_substitution()) {
+        let has_substitution = self.closure(&[outer]).into_iter().any(|node| self.graph[node].is_substitution());
+        if self.graph.len() > COPIED_NODES || has_substitution {
             return None;
         }
-        // A root is the one whose first term is positive, so `sqrt(z^2)` at `-z` is not the root of `(-z)^2`.
-        let may_flip = |node: &NodeId| matches!(self.graph[*node], Node::Power(base, ref exponent) if !exponent.is_integer() && !is_unit(self, base));
-        if closure.iter().any(may_flip) && !starts_positive(self, inner) {
-            return None;
-        }
+        let outer = self.split_radicands(outer)?;
         let mut declared = Vec::new();
-        for id in closure {
+        for id in self.closure(&[outer]) {
             if copies.contains_key(&id) {
                 continue;
             }
@@ -69,15 +62,4 @@ impl System {
         }
         Some(copies[&outer])
     }
-}
-
-/// Whether the node's constant term is not 0.
-pub(super) fn is_unit(system: &System, node: NodeId) -> bool {
-    series::coefficients(system, &[node], 0).is_ok_and(|first| first[0][0] != 0)
-}
-
-fn starts_positive(system: &System, node: NodeId) -> bool {
-    let terms = series::coefficients(system, &[node], SEEN_TERMS).unwrap_or_default().concat();
-    matches!(system.graph[node], Node::Power(Graph::Z, _))
-        || terms.iter().find(|term| **term != 0).is_some_and(|first| *first > 0)
 }

@@ -13,12 +13,14 @@
 mod cancellation;
 mod copies;
 mod laurent;
+mod radicands;
 mod substitution;
 mod unknowns;
 
 use rustc_hash::FxHashSet;
 
 use self::cancellation::{cancelled, with_linear_equations_solved};
+pub use self::radicands::regular_at_zero;
 use self::substitution::{Cut, substituted};
 use crate::function::EXP;
 use crate::series;
@@ -34,7 +36,7 @@ const COMPARED_TERMS: usize = 40;
 const LATE_TERMS: f64 = 200.0;
 const MARKED_TERMS: usize = 10;
 
-/// A system for `F(z)` or for `F(-z)`, whose nodes are all power series.
+/// A system for `F(z)` or for `F(-z)`, as [`regular_at_zero`] leaves it.
 #[derive(Debug, Clone)]
 pub struct NormalForm {
     pub system: System,
@@ -45,7 +47,7 @@ pub struct NormalForm {
 pub fn forms(system: &System) -> impl Iterator<Item = NormalForm> + use<> {
     let is_wanted = !is_plain(system) && system.closure(&[system.root]).len() <= MOST_NODES;
     let is_wanted = is_wanted && system.formal_operation(&[system.root]).is_none();
-    let mut pruned = is_wanted.then(|| system.clone());
+    let mut pruned = is_wanted.then(|| with_unit_radicands(system)).flatten();
     pruned.iter_mut().for_each(|system| drop(system.prune_zeros(&[system.root])));
     let late = pruned.as_ref().map_or(0.0, |system| system.highest_power(&[system.root]).min(LATE_TERMS));
     let length = COMPARED_TERMS + late as usize;
@@ -60,6 +62,15 @@ pub fn forms(system: &System) -> impl Iterator<Item = NormalForm> + use<> {
     as_written
         .chain(cancelled)
         .filter(move |form| expected.is_some() && first_terms(&form.system, length, form.is_negated) == expected)
+}
+
+/// Poles are left for the cancellation to remove, unless a radicand has one.
+fn with_unit_radicands(system: &System) -> Option<System> {
+    let mut split = system.clone();
+    match split.split_radicands(system.root) {
+        Some(root) => Some(System { root, ..split }),
+        None => regular_at_zero(system).ok(),
+    }
 }
 
 /// The first coefficients with the marks at 1, and then fewer by the powers of the first, where they are polynomials in it.
@@ -107,7 +118,7 @@ impl Start {
         if solves {
             system = with_linear_equations_solved(system)?;
         }
-        Some(NormalForm { system: series::without_poles(&system).ok()?, is_negated })
+        Some(NormalForm { system: regular_at_zero(&system).ok()?, is_negated })
     }
 }
 

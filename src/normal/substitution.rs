@@ -2,7 +2,6 @@
 
 use rug::Rational;
 
-use super::copies::is_unit;
 use crate::series;
 use crate::system::{Class, Graph, Node, NodeId, Structure, System, components};
 
@@ -77,10 +76,6 @@ pub fn substituted(old: &System, cuts: &[Cut], length: usize, is_negated: bool) 
         let value = match old.graph[id] {
             Node::Z => z,
             Node::Unknown(unknown) => of(old.unknowns[unknown].right),
-            // A root is the one whose first term is positive, which `sqrt(z^2)` at `-z` is not.
-            Node::Power(base, ref exponent) if is_negated && !exponent.is_integer() && !is_unit(old, base) => {
-                return None;
-            }
             ref node if is_negated => negated(&mut new.graph, node, of, !old.marks.is_empty())?,
             ref node => new.graph.rebuild(node, of),
         };

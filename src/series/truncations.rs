@@ -16,6 +16,7 @@ pub struct Truncations<F> {
     pub what: &'static str,
     /// A system whose root is right up to the size given. Its marks are those of the system that holds the series.
     pub system: F,
+    pub may_turn_late: bool,
 }
 
 impl<F: Fn(usize) -> Result<System> + Send + Sync + 'static> Sequence for Truncations<F> {
@@ -26,6 +27,10 @@ impl<F: Fn(usize) -> Result<System> + Send + Sync + 'static> Sequence for Trunca
 
     fn what(&self) -> &str {
         self.what
+    }
+
+    fn may_turn_late(&self) -> bool {
+        self.may_turn_late
     }
 
     fn polynomials(&self, mark: MarkId, upto: usize) -> Result<Vec<Laurent>> {

@@ -2,7 +2,7 @@
 //!
 //! A series with all its sizes in one residue behaves alike at all the points `z exp(2 pi i k / period)`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::equations::System;
 use super::graph::{Node, NodeId};
@@ -18,10 +18,8 @@ pub struct Residues<'a> {
 }
 
 impl<'a> Residues<'a> {
-    /// `valuations` are those of the radicands. Nothing is known of a root whose radicand is not listed.
-    pub fn new(system: &'a System, period: usize, valuations: &FxHashMap<NodeId, usize>) -> Self {
-        let valuation = |node: NodeId| valuations.get(&node).copied();
-        Self { system, period, supports: supports(system, &[system.root], valuation) }
+    pub fn new(system: &'a System, period: usize) -> Self {
+        Self { system, period, supports: supports(system, &[system.root]) }
     }
 
     pub fn is_periodic(&self, node: NodeId) -> bool {

@@ -141,8 +141,8 @@ impl Ring for Support {
 }
 
 /// Progressions that hold all exponents, whatever the marks are. They are the least such where no coefficient is
-/// negative. `valuation` gives the first exponent of a radicand, where it is known.
-pub fn supports(system: &System, roots: &[NodeId], valuation: impl Fn(NodeId) -> Option<usize>) -> Values<Support> {
+/// negative. Each radicand must have a constant term.
+pub fn supports(system: &System, roots: &[NodeId]) -> Values<Support> {
     let mut values = Values::new(Support::single(1), system.graph.len());
     (0..system.graph.len()).for_each(|node| values.set(node, Ok(Support::Empty)));
     system.settle(roots, |id| {
@@ -151,9 +151,6 @@ pub fn supports(system: &System, roots: &[NodeId], valuation: impl Fn(NodeId) ->
             Node::Dilate(a, k) => values.of(a).composed(Support::single(k.into())),
             Node::Compose(outer, inner) => values.of(outer).composed(values.of(inner)),
             Node::Polya { operand, .. } => values.of(operand).multiples(),
-            Node::Power(a, ref exponent) if !exponent.is_integer() => valuation(a).map_or(Support::ANY, |first| {
-                values.of(a).shifted(-(first as i64)).multiples().shifted((exponent.clone() * first).to_f64() as i64)
-            }),
             _ => {
                 values.follow(system, id);
                 values.of(id)

@@ -53,6 +53,8 @@ fn mixtures_and_sums_of_three_have_no_name() {
         "F = 1/((1 - z) (1 - u z)) + 1/(1 - z)^2",
         "F = 1/((1 - z) (1 - u z)) + (u - 1)^5 z^100/(1 - u z)^7",
         "F = 2 - sqrt(1 - 4z) - sqrt(1 - 4 u z)",
+        // The logarithm of `1 - 4z` holds no mark, and puts a mass of about `2/4^20` on 0.
+        "F = log(1/(1 - 2 u z T)) + z^20 log(1/((1 - 2 u z T) (1 - 4z))); T = 1 + z T^2",
     ];
     assert_law("unknown", &[], &specs);
 }

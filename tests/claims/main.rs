@@ -7,6 +7,7 @@ mod asymptotics;
 mod constants;
 mod counts;
 mod expansions;
+mod scales;
 mod series;
 
 use serde_json::Value;

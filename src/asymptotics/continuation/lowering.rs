@@ -81,7 +81,6 @@ impl Lowering<'_> {
                 let inverse = self.program().power(b, Rational::NEG_ONE);
                 self.program().product(a, inverse)
             }
-            Node::Power(a, ref exponent) if !exponent.is_integer() => self.root(a, exponent, at)?,
             Node::Power(a, ref exponent) => {
                 let base = self.node(a, at)?;
                 self.program().power(base, exponent)
@@ -120,20 +119,6 @@ impl Lowering<'_> {
         };
         self.known.insert((id, at), slot);
         Ok(slot)
-    }
-
-    /// The radicand's first power of `z` is taken out, since `sqrt(z^2)` is `z` also where `-z` stands for `z`.
-    fn root(&mut self, radicand: NodeId, exponent: &Rational, at: Slot) -> Value<Slot> {
-        let table = self.lowered.tables.of(radicand);
-        let valuation = Rational::from(self.lowered.tables.valuation(table)?);
-        let outside =
-            Some(valuation.clone() * exponent).filter(Rational::is_integer).ok_or("a root is no power series")?;
-        let base = self.node(radicand, at)?;
-        let program = self.program();
-        let (divisor, factor) = (program.power(at, &-valuation), program.power(at, &outside));
-        let unit = program.product(base, divisor);
-        let root = program.power(unit, exponent);
-        Ok(program.product(factor, root))
     }
 
     fn series(&mut self, id: NodeId, at: Slot) -> Slot {

@@ -136,7 +136,8 @@ impl Continuation {
                 .push(Contribution { angle: angle.clone(), germ: if is_whole { germ.without_error() } else { germ } });
         }
         settled.is_assumed |= !level.is_proved;
-        Ok(Circle::new(level.radius.clone(), &contributions, period, depth))
+        let rotation = self.symmetry.supports[root].step().max(1) as usize;
+        Ok(Circle::new(level.radius.clone(), &contributions, [lcm(period, rotation), rotation], depth))
     }
 
     /// Settles the sizes with a residue modulo a period, by this level or by further ones.
@@ -150,7 +151,7 @@ impl Continuation {
         settled: &mut Settled,
     ) -> Value<()> {
         let support = self.symmetry.supports[root];
-        let circle = self.circle(level, root, lcm(period, support.step().max(1) as usize), depth, settled)?;
+        let circle = self.circle(level, root, period, depth, settled)?;
         let mut exact = None;
         for residue in (residue..circle.period).step_by(period) {
             if matches!(support, Support::Progression { offset, step } if step > 0 && (residue as i64 - offset) % step != 0)
@@ -182,7 +183,7 @@ impl Continuation {
                 let is_proved = circle.period % 2 == 0
                     && parity::has_no_further_terms(&self.system, self.root, residue % 2, &first[..EMPTY_SIZES.0]);
                 // A part that starts late may fill the residue beyond the sizes that were seen.
-                if !is_proved && self.system.highest_power(&[self.root]) > EMPTY_SIZES.1 as f64 {
+                if !is_proved && self.latest_start() > EMPTY_SIZES.1 {
                     return Err(CANCELLED);
                 }
                 settled.is_assumed |= !is_proved;
@@ -194,6 +195,19 @@ impl Continuation {
             }
         }
         Ok(())
+    }
+
+    /// The highest power of `z` in the equations, where a part whose first terms cancel counts as the power that is left.
+    fn latest_start(&self) -> usize {
+        let (system, mut degrees) = (&self.system, vec![0; self.system.graph.len()]);
+        let nodes = system.closure(&[self.root]);
+        let Ok(exact) = series::coefficients(system, &nodes, EMPTY_SIZES.1) else { return usize::MAX };
+        for (&node, terms) in nodes.iter().zip(exact) {
+            let degree = system.degree(node, &degrees);
+            let first = (1..terms.len()).find(|&size| terms[size] != 0);
+            degrees[node] = degree.max(first.unwrap_or(if degree == 0 { 0 } else { terms.len() }));
+        }
+        degrees.into_iter().fold(system.highest_power(&[self.root]) as usize, usize::max)
     }
 
     /// The asymptotics of a root, and whether anything was assumed for them.

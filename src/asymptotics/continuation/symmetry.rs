@@ -12,10 +12,7 @@ pub struct Symmetry {
 
 impl Symmetry {
     pub fn of(system: &System, roots: &[NodeId]) -> Self {
-        let valuation = |node: NodeId| {
-            crate::series::coefficients(system, &[node], 24).ok()?[0].iter().position(|each| !each.is_zero())
-        };
-        let found = supports(system, roots, valuation);
+        let found = supports(system, roots);
         let cycles = system.components(roots).into_iter().filter(|component| component.is_recursive);
         let recursive: Vec<NodeId> = cycles.flat_map(|component| component.members).collect();
         let source = |id: NodeId| match &system.graph[id] {

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use crate::function::Value;
 use crate::number::{Coefficient, Complex, Real, Rough};
 use crate::series;
-use crate::system::{Node, NodeId, System};
+use crate::system::{Formal, Node, NodeId, System};
 
 pub const OUT_OF_REACH: &str =
     "an infinite sum or a substitution is singular at, before or close to the first singularity";
@@ -95,11 +95,6 @@ impl Tables {
         Ok(self.coefficients(table, 0)?[0].clone())
     }
 
-    pub fn valuation(&self, table: usize) -> Value<usize> {
-        let within = |upto: usize| Value::Ok(self.coefficients(table, upto)?.iter().position(|each| !each.is_zero()));
-        within(0)?.map_or_else(|| within(TERMS)?.ok_or("a radicand starts with too high a power"), Ok)
-    }
-
     pub fn envelope(&self, table: usize) -> Value<Envelope> {
         let cached = &self.tables[table].envelope;
         // A divergent series is refused on few terms, since its later ones are costly.
@@ -120,7 +115,9 @@ impl Tables {
         };
         // A high power or a long constant may bring terms that the first ones give no hint of.
         let node = [self.tables[table].node];
+        let may_turn = |id| matches!(&self.system.graph[id], Node::Formal(Formal::Given(given), _) if given.sequence().may_turn_late());
         let is_plain = self.system.highest_power(&node) <= (TERMS / 4) as f64
+            && !self.system.closure(&node).into_iter().any(may_turn)
             && series::longest_constant(&self.system, &node) <= 64;
         // With a factor `n!^a`, the slope rises by `a log(2)` when the size doubles.
         if !slope(last).is_finite() || slope(last / 2).is_finite() && slope(last) > slope(last / 2) + 0.25 || !is_plain

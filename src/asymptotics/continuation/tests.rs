@@ -5,7 +5,7 @@ use crate::number::Rough;
 use crate::tests::{Float, RngExt, seeded, system};
 
 fn behaviour(equations: &str, depth: usize) -> Result<Behaviour> {
-    let system = system(equations).without_substitutions();
+    let system = crate::normal::regular_at_zero(&system(equations).without_substitutions())?;
     let problem = Problem { roots: vec![system.root], system, companions: Vec::new(), bits: 128 };
     let method = start(&problem)?.or(start_with_sums(&problem)?).ok_or_else(|| Error::undecided("not started"))?;
     let found = method.behaviours(depth)?;
@@ -102,9 +102,38 @@ fn a_residue_on_which_the_nearest_poles_cancel_has_the_next_ones() {
 }
 
 #[test]
+fn cosines_that_agree_on_a_residue_are_joined() {
+    // The odd part has four poles, and the even counts are those of `1/(2 + z)`.
+    let equations = "F = 1/(2 + z) + z/(1 + z^2 + 2z^4)";
+    let found = behaviour(equations, 1).unwrap();
+    assert!(error(equations, &found, 150) < 1e-25);
+    let [even, odd] = &found.asymptotics.unwrap().residues[..] else { panic!("two residues") };
+    assert_eq!((even.at(10, 1, 64).to_f64(), odd.series.terms.len()), (0.5f64.powi(11), 1));
+
+    let equations = "F = z/(1 + 2z^3 exp(z^3))";
+    let found = behaviour(equations, 1).unwrap();
+    assert!(found.is_rigorous && error(equations, &found, 150) < 1e-15);
+    assert_eq!(found.asymptotics.unwrap().residues[0].series.terms.len(), 1);
+}
+
+#[test]
 fn a_tie_without_proof_is_only_numeric_and_an_essential_singularity_is_refused() {
     assert!(!behaviour("F = 1/(1 - z cos(z) - z^2) + 2/(1 + z cos(z) - z^2)", 1).unwrap().is_rigorous);
     assert!(behaviour("F = exp(-z/(1 - z))", 1).unwrap_err().to_string().contains("essential"));
+}
+
+#[test]
+fn what_starts_or_turns_beyond_the_first_counts_is_refused() {
+    for equations in [
+        // The odd counts start at 213.
+        "F = 1/cos(z) + (sin(z) - z)^71/(1 - z^2/4)",
+        // The radii are below 1/9, and 0.
+        "F = 1/(1 - 2 sum(z^k (1 + floor(k/300) 9^k), k = 1..inf))",
+        "F = 1/(1 - 2 sum(z^k (1 + k!/1000^k), k = 1..inf))",
+        "F = 1/(1 - 3 sum(z^k 2^(k^2)/2^(900k) + z^k, k = 1..inf))",
+    ] {
+        assert!(behaviour(equations, 1).is_err(), "{equations}");
+    }
 }
 
 #[test]

@@ -47,8 +47,14 @@ impl Elimination {
 }
 
 fn with_cosines(oscillation: &Oscillation, radius: &Real, depth: usize, gap: f64) -> Result<Asymptotics, String> {
-    let circle = Circle::new(radius.clone(), &oscillation.contributions, oscillation.step, depth);
-    let residue = |residue| Ok(Residue { gap, ..circle.on_residue(residue)?.0 });
+    let circle = Circle::new(radius.clone(), &oscillation.contributions, [oscillation.step; 2], depth);
+    // Where cosines cancel, continuation goes on to the next singularities.
+    let residue = |residue| match circle.on_residue(residue)? {
+        (found, is_assumed) if found.series.terms.is_empty() || is_assumed && circle.joins_cosines() => {
+            Err("the dominant singularities cancel on a residue".to_owned())
+        }
+        (found, _) => Ok(Residue { gap, ..found }),
+    };
     let residues = (oscillation.offset..circle.period).step_by(oscillation.step).map(residue);
     Ok(Asymptotics { period: circle.period, residues: residues.collect::<Result<_, String>>()? })
 }

@@ -68,7 +68,7 @@ impl Condensation {
         let prefixes = series::coefficients(&system, &closure, length)?;
         closure.iter().zip(&prefixes).for_each(|(&node, prefix)| constant_terms[node] = prefix[0].clone());
         let shapes = shapes(&system, &nodes, &constant_terms);
-        let supports = supports(&system, &closure, |radicand| shapes[radicand].start.is_ne().then_some(0));
+        let supports = supports(&system, &closure);
         for (&node, prefix) in closure.iter().zip(&prefixes) {
             let (trend, support) = (shapes[node].trend, supports.of(node));
             if trend.plus(Trend::of(&prefix[1..])) != trend || support.add(&Support::of_coefficients(prefix)) != support

@@ -5,17 +5,20 @@
 //! singularity on the circle must be an image of this one, be expanded too, or be shown to have lower saddle points.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 use std::f64::consts::TAU;
+
+use itertools::Itertools;
 
 use super::{Branch, Chart, Germ, Site, asymptotics_at};
 use crate::asymptotics::continuation::nearest::Nearest;
 use crate::asymptotics::method::{Method, Problem, Started};
-use crate::asymptotics::{Asymptotics, Behaviour, DominantSingularities, Solution, Term};
+use crate::asymptotics::{Asymptotics, Behaviour, DominantSingularities, Residue, Scale, Solution, Term};
 use crate::error::Result;
 use crate::function::{Function, Ring, Value};
 use crate::local::{Expansion, Gauge};
 use crate::number::{Complex, Real, Rough, gcd, lcm};
-use crate::system::{Class, Component, NodeId, Support, System, Values, supports};
+use crate::system::{Class, Component, Node, NodeId, Support, System, Values, supports};
 
 const MOST_NODES: usize = 300;
 const RIVAL: &str = "another singularity on the circle may be as strong";
@@ -68,12 +71,13 @@ pub fn start_by_continuation(problem: &Problem) -> Started {
 }
 
 fn may_be_essential(Problem { system, roots, .. }: &Problem) -> bool {
-    let may_be_infinite = |operand| {
-        let is_finite =
-            |each: &Component| !each.is_recursive && system.graph[each.members[0]].class() == Class::Polynomial;
-        !system.components(&[operand]).iter().all(is_finite)
-    };
-    system.closure(roots).into_iter().filter_map(|node| exponent_of(system, node)).any(may_be_infinite)
+    let mut exponents = system.closure(roots).into_iter().filter_map(|node| exponent_of(system, node));
+    exponents.any(|exponent| !is_polynomial(system, exponent))
+}
+
+fn is_polynomial(system: &System, node: NodeId) -> bool {
+    let is_finite = |each: &Component| !each.is_recursive && system.graph[each.members[0]].class() == Class::Polynomial;
+    system.components(&[node]).iter().all(is_finite)
 }
 
 fn exponent_of(system: &System, node: NodeId) -> Option<NodeId> {
@@ -115,7 +119,7 @@ impl Essential {
         let radius = points[sides[0].or(sides[1])?].modulus();
         let real = sides.iter().flatten().count();
         let period = 2 * points.len() - real;
-        let is_periodic = |&root: &NodeId| supports(system, roots, |_| None).of(root).residue(period).is_some();
+        let is_periodic = |&root: &NodeId| supports(system, roots).of(root).residue(period).is_some();
         (period == real || (sides[0].is_some() && roots.iter().all(is_periodic))).then_some(())?;
         let is_rigorous = nearest.is_proved;
         let at = move |side: usize, order: u32| {
@@ -142,7 +146,7 @@ impl Essential {
     }
 
     fn asymptotics(&self, root: NodeId, order: u32, terms: usize) -> Value<Asymptotics> {
-        let support = supports(&self.system, &[root], |_| None).of(root);
+        let support = supports(&self.system, &[root]).of(root);
         let modulus = if let Support::Progression { step, .. } = support { gcd(self.period, step as usize) } else { 1 };
         let [local, opposite] = (self.expansions)(order);
         let (mut sites, mut tame) = (Vec::new(), Vec::new());
@@ -172,22 +176,46 @@ impl Essential {
         Ok(found)
     }
 
+    /// The operand of the exponentials, with its asymptotics, if no other function but a logarithm has an operand that
+    /// outgrows `log(1/X)` anywhere on the circle. The coefficients of each operand show that.
+    fn lone_exponent(&self, root: NodeId) -> Option<(NodeId, Asymptotics)> {
+        let system = &self.system;
+        let logarithm = Scale::polynomial(-1, 0);
+        let is_tame = |residue: &Residue| {
+            let term = residue.series.terms.first().map(|first| first.times(&residue.factor));
+            let is_farther = (&residue.factor.scale.growth * &self.radius).ball().upper() < 1;
+            let is_small = |term: Term| {
+                let scale = Scale { growth: logarithm.growth.clone(), ..term.scale };
+                scale.compare(&logarithm).is_some_and(Ordering::is_le)
+            };
+            is_farther || term.is_some_and(is_small)
+        };
+        let mut large = BTreeMap::new();
+        for node in system.closure(&[root]) {
+            let Node::Apply(function, operand) = system.graph[node] else { continue };
+            if function == Function::log || is_polynomial(system, operand) {
+                continue;
+            }
+            (!system.closure(&[operand]).contains(&root)).then_some(())?;
+            let Behaviour { radius, asymptotics, .. } =
+                Solution::find(system.clone(), &[operand], &[], 1, 64).ok()?.1.remove(0);
+            if radius.is_none_or(|radius| (&radius - &self.radius).sign() == Some(Ordering::Greater)) {
+                continue;
+            }
+            let found = asymptotics.ok()?;
+            if !found.residues.iter().all(is_tame) {
+                large.insert(exponent_of(system, node)?, found);
+            }
+        }
+        large.into_iter().exactly_one().ok()
+    }
+
     /// Where the exponent is `c X^-a`, the saddle points have a height in proportion to the real part of `c^(1/(1 + a))`.
     /// On the circle, the `c` of a lone exponential are the Fourier coefficients of its operand's leading constants.
     fn check_rivals(&self, root: NodeId, local: &Values<Expansion>, branches: &[Branch], images: usize) -> Value<()> {
-        let system = &self.system;
-        let is_infinite = |node| {
-            local
-                .get(node)
-                .map_or(true, |found| found.terms().first().is_some_and(|(first, _)| *first < Gauge::default()))
-        };
-        let operands = system.closure(&[root]).into_iter().filter_map(|node| exponent_of(system, node));
-        let operands: Vec<_> =
-            operands.filter(|&operand| system.closure(&[operand]).into_iter().any(is_infinite)).collect();
-        let [operand] = operands[..] else { return Err(RIVAL) };
-        let (_, found) = Solution::find(system.clone(), &[operand], &[], 1, 64).map_err(|_| RIVAL)?;
-        let found = found[0].asymptotics.as_ref().map_err(|_| RIVAL)?;
+        let (operand, found) = self.lone_exponent(root).ok_or(RIVAL)?;
         let (order, ..) = local.get(operand)?.factored()?;
+        (order < 0).then_some(()).ok_or(RIVAL)?;
         let scale = Term::geometric(&self.radius)
             .times(&Term::of(&(Gauge::power(order.clone() + 1u32), self.radius.one())))
             .scale;

@@ -112,4 +112,14 @@ fn essential_singularities() {
 fn rivals_of_the_same_height_are_not_ignored() {
     // The three saddle points are equally high, and differ only by their factors.
     assert!(found("F = exp(z^3/(1 - z^3) + z)", 1).is_err());
+    // Each has a higher saddle point elsewhere on the circle, which the first counts need not show.
+    for rest in [
+        "+ z^300 cos(10z/(1 + z))",
+        "+ z^300 exp(exp(-z/(1 + z)) - 1)",
+        "+ z^300 exp(-10z/(1 + z)) z/log(1 + z)",
+        "cos(3z/(1 + z))",
+        "exp(10 z^3 (1 - z)/(1 - z^3)) cos(z)",
+    ] {
+        assert!(found(&format!("F = exp(z/(1 - z)) {rest}"), 1).is_err(), "{rest}");
+    }
 }

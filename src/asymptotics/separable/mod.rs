@@ -91,9 +91,7 @@ fn in_terms_of(system: &System, integral: NodeId, root: NodeId) -> Option<System
 
 /// It divides all exponents of the series.
 fn evident_period(system: &System) -> usize {
-    let valuation =
-        |radicand| series::coefficients(system, &[radicand], 0).ok()?[0].iter().position(|it| !it.is_zero());
-    supports(system, &[system.root], valuation).of(system.root).divisor() as usize
+    supports(system, &[system.root]).of(system.root).divisor() as usize
 }
 
 fn is_polynomial(system: &System) -> bool {

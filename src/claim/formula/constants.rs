@@ -37,7 +37,6 @@ pub fn elementary(function: Function, operand: &Real) -> Real {
         "cos" => operand.cos_sin().0,
         "sin" => operand.cos_sin().1,
         "arctan" => operand.arctan(),
-        "LambertW" => operand.lambert_w(),
         _ => (function.enclose)(operand),
     }
 }

@@ -16,6 +16,7 @@ use rug::Rational;
 use rustc_hash::FxHashMap;
 
 pub use hypergeometric::Hypergeometric;
+pub use sample::Sample;
 pub use value::Varying;
 pub use waves::{AtInfinity, USUAL_ORDER, just_below, standard_angle, turns_per_size};
 

@@ -21,8 +21,11 @@ pub struct AtInfinity {
 }
 
 /// For an angle that has no constant term: one with the same cosine at whole sizes, whose slope is within half a turn and
-/// whose first term is positive. The number is the factor of the sine.
+/// whose first term is positive. The number is the factor of the sine. `None` if it holds a higher whole power of `n`,
+/// which may well be periodic, as `pi n^2` is.
 pub fn standard_angle(angle: &Expansion) -> Option<(Expansion, Rational)> {
+    let is_high = |gauge: &Gauge| gauge.exponent < -1 && gauge.exponent.is_integer() && gauge.log_power == 0;
+    (!angle.terms().iter().any(|(gauge, _)| is_high(gauge))).then_some(())?;
     let (slope, turn) = (Gauge::power(-1), Real::pi(angle.bits()).scale(&2.into()));
     let turns = (&angle.coefficient(&slope) / &turn).ball().mid().to_integer()?;
     let angle = angle.sub(&Expansion::term(slope, turn.scale(&turns.into())));

@@ -145,13 +145,14 @@ impl Scaled {
         Some(Self::new(all, self.singular.map(|singular| singular.times(&slope))))
     }
 
-    /// Likewise.
-    pub fn log(self) -> Option<Self> {
+    /// Likewise. A further power of `X` in the operand would add `log(X)`, which is as large and holds no mark.
+    pub fn log(self, speed: &Rational) -> Option<Self> {
         if self.all.is_constant() {
             return Some(self);
         }
         let powers = self.all.powers.as_ref().filter(|_| !self.all.is_logarithm())?;
-        let lone = Some(powers).filter(|powers| powers.len() == 1);
+        let is_bare = |power: &Rational| -power.clone() * speed == self.all.exponent;
+        let lone = Some(powers).filter(|powers| powers.len() == 1 && powers.values().all(is_bare));
         let powers = lone.map(|powers| powers.keys().map(|&cause| (cause, Rational::new())).collect());
         Some(Self::new(Form { exponent: Rational::new(), powers }, None))
     }

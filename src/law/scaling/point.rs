@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 
 use super::form::{Form, Scaled};
 use crate::function::{EXP, LOG, Singularities};
-use crate::law::conjugates::residues;
 use crate::law::marking::{AtSingularity, Marking};
 use crate::local::Gauge;
 use crate::system::{Layer, LayerKind, Node, NodeId, Residues, Vanishing};
@@ -27,7 +26,7 @@ impl<'a> Point<'a> {
     /// `None` if some node has no form.
     pub fn new(local: &'a AtSingularity<'a>, speed: &'a Rational, order: usize) -> Option<Self> {
         let Marking { system, layers, .. } = local.marking;
-        let sizes = residues(system, order);
+        let sizes = Residues::new(system, order);
         let mut this = Self { local, speed, order, sizes, forms: FxHashMap::default(), branch: None };
         let critical = local.marking.critical_layers(local.dominant)?;
         for (index, layer) in layers.iter().enumerate() {
@@ -169,7 +168,7 @@ impl<'a> Point<'a> {
             Node::Quotient(a, b) => Some(of(a)?.times(base(b)?.pow(Rational::NEG_ONE)?)),
             Node::Power(a, ref exponent) if exponent.is_integer() => of(a)?.pow(exponent),
             Node::Power(a, ref exponent) => base(a)?.pow(exponent),
-            Node::Apply(LOG, operand) => base(operand)?.log(),
+            Node::Apply(LOG, operand) => base(operand)?.log(self.speed),
             Node::Apply(EXP, operand) => self.exponential(operand),
             Node::Apply(function, operand) => {
                 of(operand)?.entire().filter(|_| function.singularities == Singularities::Nowhere)

@@ -39,7 +39,9 @@ pub fn of_rescalings(marked: &System) -> Option<Result<MomentSeries>> {
     };
     let system = rescales(marked).then(|| marked.without_substitutions()).filter(rescales)?;
     let (known, origins, unknowns, pending) = Default::default();
-    Some(Deriver { system, known, origins, unknowns, pending }.moment_series())
+    let deriver =
+        crate::normal::regular_at_zero(&system).map(|system| Deriver { system, known, origins, unknowns, pending });
+    Some(deriver.and_then(Deriver::moment_series))
 }
 
 impl Deriver {

@@ -13,6 +13,7 @@ use rug::ops::Pow;
 
 use self::sums::Peeled;
 pub use crate::function::{Shape, Trend};
+use crate::number::common_measure;
 use crate::series;
 use crate::system::{Component, Graph, Node, NodeId, Structure, System, components};
 
@@ -169,7 +170,9 @@ impl Inference<'_> {
         let all = self.divisors.get_or_init(|| {
             let mut divisors: Vec<_> = self.constant_terms.iter().map(|value| Some(value.clone().abs())).collect();
             self.system.settle(self.roots, |id| {
-                let lowered = divisors[id].as_ref().and_then(|old| Some(gcd(old, &self.divisor(id, &divisors)?)));
+                let lowered = divisors[id]
+                    .as_ref()
+                    .and_then(|old| Some(common_measure([old.clone(), self.divisor(id, &divisors)?])));
                 let lowered = lowered.filter(|divisor| divisor.denom().significant_bits() <= DENOMINATOR_BITS);
                 std::mem::replace(&mut divisors[id], lowered) != divisors[id]
             });
@@ -186,9 +189,11 @@ impl Inference<'_> {
             Node::Constant(_) => of(id),
             Node::Z | Node::Mark(_) => Some(1.into()),
             Node::Unknown(unknown) => of(self.system.unknowns[unknown].right),
-            Node::Sum(ref terms) => {
-                terms.iter().try_fold(Rational::new(), |all, (term, weight)| Some(gcd(&all, &(of(*term)? * weight))))
-            }
+            Node::Sum(ref terms) => terms
+                .iter()
+                .map(|(term, weight)| Some(of(*term)? * weight))
+                .collect::<Option<Vec<_>>>()
+                .map(common_measure),
             Node::Product(a, b) => Some(of(a)? * of(b)?),
             Node::Quotient(a, b) => {
                 let is_power_of_z = b == Graph::Z || matches!(self.system.graph[b], Node::Power(Graph::Z, _));
@@ -206,10 +211,6 @@ impl Inference<'_> {
             Node::Compose(a, b) => one_if_integral(b).and(of(a)),
         }
     }
-}
-
-fn gcd(a: &Rational, b: &Rational) -> Rational {
-    Rational::from((a.numer().clone().gcd(b.numer()), a.denom().clone().lcm(b.denom())))
 }
 
 fn of_power(base: Shape, exponent: &Rational) -> Trend {
