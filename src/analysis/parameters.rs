@@ -121,12 +121,12 @@ impl<'a> Parameters<'a> {
         let mut system = self.counting.clone();
         if let Some(perturbation) = self.clusters.as_ref().and_then(|it| it.perturbation(&mut system, sum)) {
             let moments = self.by_expansion(Ok(law::perturbed(&system, &perturbation)))?;
-            // Limit probabilities may yet name the law, but they need the mark to all orders.
-            if sum.len() > 1 || moments.law != Law::Unknown || !moments.are_bounded() {
+            // Limit probabilities or a critical composition may yet name the law, but they need the mark to all orders.
+            if sum.len() > 1 || moments.law != Law::Unknown || !(moments.are_bounded() || moments.are_spread()) {
                 return Ok(moments);
             }
             let exact = self.by_expansion(self.marked(sum))?;
-            return Ok(if exact.are_bounded() { exact } else { moments });
+            return Ok(if exact.are_bounded() || exact.law != Law::Unknown { exact } else { moments });
         }
         self.by_expansion(self.marked(sum))
     }

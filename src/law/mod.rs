@@ -10,6 +10,7 @@ mod further;
 mod guard;
 mod limit;
 mod marking;
+mod meromorphic;
 mod moments;
 mod quasi_powers;
 mod scaling;
@@ -144,6 +145,12 @@ impl Moments {
     /// Whether the mean and the variance are known to be.
     pub fn are_bounded(&self) -> bool {
         [&self.mean, &self.variance].into_iter().all(|moment| moment.as_ref().is_ok_and(|term| term.trend().is_le()))
+    }
+
+    /// Whether the variance grows like the square of the mean, and that like a power of `n`.
+    pub fn are_spread(&self) -> bool {
+        let (Ok(mean), Ok(variance)) = (&self.mean, &self.variance) else { return false };
+        mean.scale.exponent > 0 && variance.scale.exponent == mean.scale.exponent.clone() * 2u32
     }
 
     /// Takes back all that rests on what is contradicted.

@@ -10,7 +10,7 @@ use super::guard::{Guard, size_for};
 use super::limit::law_by_limits;
 use super::marking::{AtSingularity, Marking};
 use super::theorems::{self, Schema};
-use super::{Law, Marked, Moments, Order, REPEATED_VARIABLE, Source, scaling, sums, weights};
+use super::{Law, Marked, Moments, Order, REPEATED_VARIABLE, Source, meromorphic, scaling, sums, weights};
 use crate::asymptotics::{Asymptotics, Behaviour, Joint, Scale, Solution, Term, Transseries, forms};
 use crate::error::{Error, Result};
 use crate::number::Real;
@@ -65,6 +65,8 @@ fn of_form(system: &System, order: Order, source: Source, terms: usize, bits: u3
         Source::Perturbation => theorems::schema_of_grammar(&marking, &solution, &joint),
         Source::Grammar | Source::Equations => theorems::schema(&marking, &solution, &joint),
     };
+    let schema =
+        schema.or_else(|| (source == Source::Equations && meromorphic::holds(marked)).then_some(Schema::QuasiPowers));
     let (mut found, joint) = leading_moments(&solution, &behaviours, joint, order, schema)?;
     if let (Law::Unknown, Ok(mean), Ok(variance)) = (found.law, &found.mean, &found.variance)
         && is_whole

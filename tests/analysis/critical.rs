@@ -66,6 +66,50 @@ fn a_divisor_that_moves_with_the_branch_point_leaves_the_law_gaussian() {
     assert_law("gaussian", &[], &[image, leaves]);
 }
 
+/// The number of `a` in a word `a* b*` is uniform, and in `a* b* c*` it is the least of two uniform cuts.
+#[test]
+fn patterns_in_a_sort_get_these_laws_too() {
+    let law = |sorts: &str| {
+        let found = crate::analysed(&format!("{sorts}\nparam p = count a(_)"), &[]);
+        (found["parameters"]["p"]["law"].clone(), found["parameters"]["p"]["law_parameters"].clone())
+    };
+    assert_eq!(law("sort A = a(A) | x(B)\nsort B = b(B) | y"), (json!("uniform"), json!([])));
+    let three = "sort A = a(A) | x(B)\nsort B = b(B) | y(C)\nsort C = c(C) | e";
+    assert_eq!(law(three), (json!("beta"), json!(["1", "2"])));
+}
+
+/// The descents of a permutation have the mean `(n - 1)/2` and the variance `(n + 1)/12`.
+#[test]
+fn the_eulerian_numbers_are_gaussian() {
+    for series in ["(u - 1)/(u - exp((u - 1) z))", "1/(1 - (exp((u - 1) z) - 1)/(u - 1))"] {
+        let found = parameter(&format!("labelled; F = {series}"));
+        assert_eq!(found["law"], "gaussian", "{series}");
+        crate::assert_term(&found["mean"], 0.5, "1");
+        crate::assert_term(&found["variance"], 1.0 / 12.0, "1");
+    }
+    // Half of the objects have no mark, or have a pole that ties with the first at `u = 1` only.
+    let mixtures = ["1/(1 - z)", "(u - 1)^5 z^100/(1 + z)^7"]
+        .map(|rest| format!("labelled; F = (u - 1)/(u - exp((u - 1) z)) + {rest}"));
+    for mixture in mixtures {
+        let found = common::on_spec("analyse", &format!("mark u\n{mixture}"), &["--format", "json"]).json();
+        assert_eq!(found["parameters"]["u"]["law"], "unknown", "{mixture}");
+    }
+}
+
+/// Near 1 the first is `2^u exp(u sin(1)) X^-u`, so the mean and the variance are `log(n)`, as for cycles.
+#[test]
+fn the_exp_log_schema_needs_no_signs() {
+    let found = parameter("F = exp(u log(1/(1 - z)) + u log(1 + z) + u sin(z))/(2 + cos(z))");
+    assert_eq!(found["law"], "gaussian");
+    for moment in ["mean", "variance"] {
+        crate::assert_term(&found[moment], 1.0, "0");
+        assert_eq!(found[moment]["log_power"], 1);
+    }
+    // The point -1 is as strong for `u = 1`, and stronger beyond.
+    let rival = "mark u\nF = exp(u log(1/(1 - z)) + u^2 log(1/(1 + z)) + u sin(z))";
+    assert_eq!(common::on_spec("analyse", rival, &["--format", "json"]).json()["parameters"]["u"]["law"], "unknown");
+}
+
 #[test]
 fn claims_name_the_laws() {
     let claims =
