@@ -5,7 +5,7 @@ import json
 import re
 import subprocess
 from decimal import Decimal, getcontext
-from itertools import accumulate, zip_longest
+from itertools import accumulate, pairwise, zip_longest
 from math import comb, pi
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,7 @@ PRIME = 2**61 - 1
 # Reading long decimals is slow, so of more counts than this only evenly spaced ones are reduced.
 REDUCED_COUNTS = 500
 RULES = ["Beta", "App", "Lambda", "FVar", "RVar", "FVarLift", "RVarLift", "VarShift"]
+COINS = [1, 5, 10, 25, 50, 100]
 # By constructor: its sorts (Term, Subst, Index), and those of its arguments.
 COMPOUND = {"lam": ("T", "T"), "app": ("T", "TT"), "clo": ("T", "TS"), "shift": ("S", "")}
 SIGNATURES = {
@@ -64,6 +65,19 @@ def residues(peer: list[str], output: Path) -> None:
 def catalan(size: int, output: Path) -> None:
     count = flint.fmpz.bin_uiui(2 * size, size) // (size + 1)
     require(output.read_text() == f"{size} {count}\n", "the count is not Catalan's number")
+
+
+def change(size: int, output: Path) -> None:
+    """On each residue modulo 100 the count is a polynomial of degree 5, so six counts give all."""
+    ways = [1] + [0] * 600
+    for coin in COINS:
+        for total in range(coin, len(ways)):
+            ways[total] += ways[total - coin]
+    values, count = ways[size % 100 :: 100][:6], 0
+    for order in range(6):
+        count += values[0] * comb(size // 100, order)
+        values = [later - earlier for earlier, later in pairwise(values)]
+    require(output.read_text() == f"{size} {count}\n", "the count is wrong")
 
 
 def catalan_constant(digits: int, output: Path) -> None:

@@ -51,6 +51,13 @@ def write_inputs(folder: Path) -> None:
     (folder / "trees.spec").write_text("T = z MSet(T)\n")
     (folder / "cayley.spec").write_text("labelled\nT = z Set(T)\n")
     (folder / "partitions.spec").write_text("P = MSet(Seq(z, >= 1))\n")
+    (folder / "bell.spec").write_text("labelled\nB = Set(Set(z, >= 1))\n")
+    (folder / "surjections.spec").write_text("labelled\nS = Seq(Set(z, >= 1))\n")
+    (folder / "zigzag.spec").write_text("labelled\nA = tan(z) + sec(z)\n")
+    apery = "(n + 1)^3 a(n + 1) = (34n^3 + 51n^2 + 27n + 5) a(n) - n^3 a(n - 1)"
+    (folder / "apery.spec").write_text(f"{apery}\na(0) = 1, a(1) = 5\n")
+    (folder / "closed.spec").write_text("L[m] = m + z L[m+1] + z L[m]^2\n")
+    (folder / "coins.spec").write_text(f"C = 1/({''.join(f'(1 - z^{coin})' for coin in checks.COINS)})\n")
     for sorts in (20, 500, 1_000, 10_000):
         (folder / f"sparse-{sorts}.spec").write_text(specification(sparse(sorts)))
 
@@ -69,6 +76,16 @@ def counts(name: str, what: str, spec: str, size: int, flint: str, sage: str | N
 def calculus_counts(calculus: str, target: Target) -> list[Row]:
     spec, flint = f"specs/{calculus}.spec", f"flint_calculus.py {calculus}"
     return counts(calculus, f"lambda-{calculus}", spec, 10_000, flint, None, target)
+
+
+def own_counts(name: str, what: str, size: int, flint: str, ratio: float) -> list[Row]:
+    """Of the input that has the row's name."""
+    return counts(name, what, f"{{inputs}}/{name}.spec", size, flint, None, Target(ratio=ratio))
+
+
+def coins(size: int) -> Row:
+    work, gfa = f"the ways to change {size:,} cents", f"count {{inputs}}/coins.spec --size {size}"
+    return Row(f"coins-{size}", work, gfa, partial(checks.change, size), (), Target(seconds=0.1))
 
 
 def single_count(name: str, size: int, target: Target) -> Row:
@@ -117,15 +134,31 @@ def distribution(name: str, size: int, target: Target) -> Row:
 
 
 ANALYSE_UPSILON = "analyse specs/upsilon.spec --format json"
-AS_FAST = Target(ratio=1)
+TENFOLD = Target(ratio=10)
 
 ROWS = [
     *calculus_counts("upsilon", Target(ratio=10, megabytes=100)),
     *calculus_counts("sigma", Target(ratio=10)),
     single_count("single", 10**6, Target(seconds=5)),
     single_count("single-x10", 10**7, Target()),
-    *counts("trees", "unlabelled rooted trees", "{inputs}/trees.spec", 5_000, "flint_trees.py", "trees", AS_FAST),
-    *counts("grammar", "20 sorts", "{inputs}/sparse-20.spec", 2_000, "flint_grammar.py 20", "20", AS_FAST),
+    *counts("trees", "unlabelled rooted trees", "{inputs}/trees.spec", 5_000, "flint_trees.py", "trees", TENFOLD),
+    *counts("grammar", "20 sorts", "{inputs}/sparse-20.spec", 2_000, "flint_grammar.py 20", "20", TENFOLD),
+    *own_counts("bell", "Bell numbers", 3_000, "flint_labelled.py bell", 10),
+    *own_counts("surjections", "surjections", 3_000, "flint_labelled.py surjections", 10),
+    *own_counts("partitions", "partitions", 100_000, "flint_partitions.py", 10),
+    *own_counts("zigzag", "`tan + sec`", 3_000, "flint_labelled.py zigzag", 5),
+    *own_counts("apery", "Apery's numbers", 10_000, "flint_apery.py", 5),
+    *own_counts("closed", "closed lambda terms, variables of size 0", 1_000, "flint_closed.py free", 10),
+    *counts(
+        "closed-natural",
+        "closed lambda terms, natural size",
+        "specs/closed-lambda.spec",
+        1_000,
+        "flint_closed.py natural",
+        None,
+        TENFOLD,
+    ),
+    *(coins(size) for size in (500, 2_000, 9_999, 10**5, 10**7, 10**9)),
     Row(
         "laws",
         "the eight redex laws, exact",
@@ -175,5 +208,5 @@ ROWS = [
         target=Target(seconds=2),
     ),
     distribution("distribution", 300, Target(seconds=2)),
-    distribution("distribution-1000", 1_000, Target()),
+    distribution("distribution-1000", 1_000, Target(seconds=0.5)),
 ]

@@ -36,7 +36,7 @@ class Job:
             lengths.insert(0, (lengths[0] + 1) // 2)
         return list(pairwise(lengths))
 
-    def print(self, counts: Series) -> None:
+    def print(self, counts: Series | Sequence[Number]) -> None:
         sys.stdout.writelines(f"{size} {counts[size]}\n" for size in range(self.terms))
 
 
@@ -46,3 +46,11 @@ def refined_inverse(inverse: Series, series: Series, terms: int) -> Series:
     inverse = inverse.truncate(known)
     error = series.mul_low(inverse, terms).right_shift(known)
     return inverse - inverse.mul_low(error, terms - known).left_shift(known)
+
+
+def inverse(job: Job, series: Series) -> Series:
+    """Of a series that starts with 1."""
+    found = job.series([1])
+    for _, terms in job.steps():
+        found = refined_inverse(found, series, terms)
+    return found
