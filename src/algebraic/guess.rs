@@ -38,6 +38,13 @@ pub fn annihilator(series: &[Rational], least_degree: usize, effort: &Effort) ->
     Ok(None)
 }
 
+/// The numerator, up to its sign, and the denominator of a fraction that starts like the series.
+pub fn fraction(series: &[Rational], effort: &Effort) -> Result<Option<[Polynomial; 2]>> {
+    let found = lift(|field| Some(powers(field, &image(field, series)?, 1)), Known::Coefficients, effort)?;
+    let both = found.and_then(|both| <[Polynomial; 2]>::try_from(both).ok());
+    Ok(both.filter(|[_, below]| !below.coefficient(0).is_zero()))
+}
+
 /// Polynomials `A_j` and `B`, the last in the list, with `sum of A_j y^j + B P_y(y) target = 0`, where `P` is the
 /// modulus and `y` the generator. The factor `P_y` keeps the discriminant out of them.
 pub fn expression(

@@ -31,7 +31,7 @@ pub use effort::Effort;
 use expansions::{PERIOD_FOR_CORRECTIONS, Request};
 pub use expansions::{Section, SingularExpansions};
 pub use field::{Element, Embedding, FunctionField};
-pub use guess::recurrence as guess_recurrence;
+pub use guess::{fraction as guess_fraction, recurrence as guess_recurrence};
 pub use oscillation::Oscillation;
 pub use polynomials::with_roots_paired;
 pub use recurrence::{Recurrence, past_last_zero};

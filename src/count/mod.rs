@@ -1,13 +1,16 @@
-//! Counts as decimal text, by whichever of the series, its fraction and its recurrence is fastest.
+//! Counts as decimal text, by whichever of the series, its fraction, its product and its recurrence is fastest.
 
 mod decimal;
+mod euler;
 mod growth;
 mod printing;
 mod rational;
+mod sparse;
 mod splitting;
 mod stepping;
 #[cfg(test)]
 mod tests;
+mod theta;
 
 use std::ops::{ControlFlow, Range, RangeInclusive};
 
@@ -17,20 +20,21 @@ use crate::algebraic::{Effort, Recurrence};
 use crate::error::{Error, Result};
 use crate::holonomic;
 use crate::limits::COUNT_BYTES;
-use crate::series::{self, Progress, admit, fits};
+use crate::series::{self, Counts, Progress, admit, fits};
 use crate::system::System;
 use growth::Growth;
 use printing::print;
 use rational::Fraction;
 use splitting::LeapPlan;
 use stepping::Stepper;
+use theta::ThetaQuotient;
 
 /// The counts up to this size foretell the length of later ones.
 const SAMPLED_SIZE: usize = 128;
 /// Up to this size, no recurrence is looked for.
 const SERIES_SIZE: usize = 4 * SAMPLED_SIZE;
-/// From this size on, the fraction of a rational expression is worth finding whatever its degree.
-const EXPRESSION_SIZE: usize = 10_000;
+/// Where the series takes more effort than this, one count is first looked for as that of a fraction.
+const QUICK_EFFORT: f64 = 1e6;
 /// The search for a recurrence may take this share of the time that the series would.
 const SEARCH_SHARE: f64 = 0.2;
 /// The effort for a recurrence where the series is out of reach, so that a refusal comes soon.
@@ -45,6 +49,7 @@ type Sink<'a> = &'a mut dyn FnMut(usize, &str) -> ControlFlow<()>;
 enum Algorithm {
     Series,
     Recurrence(Stepper, Growth),
+    Product(ThetaQuotient),
     /// The one count that is asked for.
     Known(Rational),
 }
@@ -62,8 +67,14 @@ pub fn stream(system: &System, sizes: RangeInclusive<usize>, progress: Progress,
             reach(&mut stepper, &growth, first, progress)?;
             by_recurrence(stepper, first..=last, &reporter(&growth, last, progress), sink)
         }
+        Algorithm::Product(product) => print(first, product.counts(first, progress), sink),
         Algorithm::Series => {
-            print(first, series::counts_with_progress(system, last, progress)?.into_iter().skip(first), sink)
+            return series::stream(system, first.min(last.saturating_add(1)), last, progress, &mut |first, counts| {
+                match counts {
+                    Counts::Exact(counts) => print(first, counts.into_iter(), sink),
+                    Counts::Decimal(counts) => print(first, counts, sink),
+                }
+            });
         }
     };
     Ok(())
@@ -105,16 +116,22 @@ fn choose(system: &System, first: usize, last: usize, progress: Progress) -> Res
     let growth = Growth::new(series::counts(system, SAMPLED_SIZE)?.into_iter(), system.labelled);
     admit(growth.bytes(first, last), last)?;
     let series_bytes = growth.bytes(0, last);
+    if fits(1.5 * series_bytes + 100.0 * last as f64)
+        && let Some(product) = euler::exponents(system, last).and_then(ThetaQuotient::new)
+    {
+        return Ok(Algorithm::Product(product));
+    }
     let series_effort = series::effort(system, last, series_bytes)?;
     let search_effort = series_effort.map_or(LAST_RESORT_EFFORT, |effort| (SEARCH_SHARE * effort).min(1e10));
     let search = |system: &System| match holonomic::recurrence(system, &Effort::new(search_effort)) {
         Err(Error::Undecided(_)) => Ok(None),
         found => found.map(Some),
     };
+    let is_far = series_effort.is_none_or(|effort| effort > QUICK_EFFORT);
     // If the fraction needs too much memory, stepping may still get there.
     let coefficient = |fraction: Option<Fraction>| fraction?.coefficient(last, progress).ok();
     if first == last {
-        let mut fraction = (last >= EXPRESSION_SIZE).then(|| Fraction::of_expression(system)).flatten();
+        let mut fraction = is_far.then(|| Fraction::of_expression(system)).flatten();
         if fraction.is_none() && system.labelled {
             let unlabelled = System { labelled: false, ..system.clone() };
             fraction = search(&unlabelled)?.as_ref().and_then(Fraction::of_recurrence);
@@ -124,8 +141,12 @@ fn choose(system: &System, first: usize, last: usize, progress: Progress) -> Res
         }
     }
     let Some(recurrence) = search(system)? else { return admit(series_bytes, last).map(|()| Algorithm::Series) };
+    // The shortest recurrence of a rational series, such as that of `n^3`, need not have constant coefficients.
+    let constant = || holonomic::with_constant_coefficients(&recurrence, &Effort::new(search_effort)).ok()?;
     if first == last
-        && let Some(count) = coefficient(Fraction::of_recurrence(&recurrence))
+        && let Some(count) = coefficient(
+            Fraction::of_recurrence(&recurrence).or_else(|| Fraction::of_recurrence(&is_far.then(constant)??)),
+        )
     {
         return Ok(Algorithm::Known(count));
     }

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use rug::Rational;
 
 use super::Sink;
+use crate::number::Decimal;
 
 const BATCH_BITS: u64 = 1 << 22;
 /// What a count is charged beside its digits, so that a batch of short ones stays small too.
@@ -23,6 +24,16 @@ impl Printable for Rational {
 
     fn text(&self) -> String {
         self.to_string_radix(10)
+    }
+}
+
+impl<const DIGITS: usize> Printable for Decimal<DIGITS> {
+    fn bits(&self) -> u64 {
+        64 * self.limbs().len() as u64
+    }
+
+    fn text(&self) -> String {
+        self.text()
     }
 }
 

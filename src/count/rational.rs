@@ -38,6 +38,25 @@ impl Fraction {
         Some(Self { above: -&above, below })
     }
 
+    /// The coefficients up to a size, if they are integers that fit in a word.
+    pub fn words(&self, last: usize) -> Option<Vec<i64>> {
+        let lead = Some(self.below.coefficient(0)).filter(|lead| !lead.is_zero())?;
+        let terms = |poly: &Polynomial| -> Option<Vec<(usize, i64)>> {
+            let scaled = (0..=poly.degree().min(last)).map(|power| (power, poly.coefficient(power) / &lead));
+            let word = |(power, it): (usize, Rational)| Some((power, it.numer().to_i64().filter(|_| it.is_integer())?));
+            scaled.filter(|(_, value)| !value.is_zero()).map(word).collect()
+        };
+        let (mut words, below) = (vec![0; last + 1], terms(&self.below)?);
+        terms(&self.above)?.into_iter().for_each(|(power, value)| words[power] = value);
+        for n in 1..=last {
+            crate::threads::checkpoint();
+            for &(power, weight) in below[1..].iter().take_while(|(power, _)| *power <= n) {
+                words[n] = words[n].checked_sub(words[n - power].checked_mul(weight)?)?;
+            }
+        }
+        Some(words)
+    }
+
     /// Fails early if the numbers on the way would be past the limit on memory.
     pub fn coefficient(mut self, size: usize, progress: Progress) -> Result<Rational> {
         let mut left = size;

@@ -2,7 +2,8 @@ use std::ops::{ControlFlow, RangeInclusive};
 
 use super::rational::Fraction;
 use super::stepping::Stepper;
-use super::{by_recurrence, decimal, splitting, stream};
+use super::theta::ThetaQuotient;
+use super::{by_recurrence, decimal, euler, splitting, stream};
 use crate::algebraic::recurrence;
 use crate::algebraic::tests::random_systems;
 use crate::tests::*;
@@ -50,6 +51,8 @@ fn single_far_counts_match_their_formulas() {
         ("F = 1/((1 - z)*(1 - z^2))", 1_000_000_000_000, BigInt::from(500_000_000_001_u64)),
         ("F = 1/((1 - z)(1 - z^5000)(1 - z^7000))", 1_000_000_000, pairs(1_000_000_000).into()),
         ("labelled; F = 1/(1 - z)^2", 900, (1..=901_u32).product()),
+        ("a(n) = n^3 + 1", 1_000_000_000, BigInt::from(10).pow(27) + 1),
+        ("a(n) = a(n - 1) + a(n - 2) - a(n - 3); a(0) = 1, a(1) = 1, a(2) = 2", 999_999_999, 500_000_000.into()),
         // It has no recurrence.
         ("labelled; F = exp(z)", 600, 1.into()),
     ] {
@@ -126,8 +129,9 @@ fn decimal_steps_agree_with_the_series_and_hand_over_where_they_must() {
         ("F = 1 + z^2*F^2", true),
         ("F = 1/(1 - 4000000000000000000*z - 4000000000000000000*z^2)", true),
         ("F = 1 + z", true),
-        // The counts turn negative, the counts turn to fractions, and the weights outgrow a word.
-        ("F = 40/(1 - z) - z/(1 - z)^2", false),
+        ("F = 40/(1 - z) - z/(1 - z)^2", true),
+        ("F = 1/(1 + 4000000000000000000*z - z^2)", true),
+        // The counts turn to fractions, and the weights outgrow a word.
         ("F = 2^40/(1 - 3*z/2)", false),
         ("F = 1/sqrt(1 - 100000000000000000*z)", false),
     ];
@@ -145,4 +149,75 @@ fn decimal_steps_agree_with_the_series_and_hand_over_where_they_must() {
             series::counts(&system, last).unwrap().iter().map(|it| it.to_string()).enumerate().collect();
         assert_eq!((flow, found), (ControlFlow::Continue(last + 1), expected), "{text}");
     }
+}
+
+/// The product of `(1 - z^k)^-exponent(k)`, one binomial at a time.
+fn euler_product(last: usize, exponent: impl Fn(usize) -> i64) -> Vec<BigInt> {
+    let mut counts = vec![BigInt::default(); last + 1];
+    counts[0] = 1.into();
+    for k in 1..=last {
+        for _ in 0..exponent(k) {
+            (k..=last).for_each(|n| counts[n] = &counts[n] + &counts[n - k]);
+        }
+        for _ in exponent(k)..0 {
+            (k..=last).rev().for_each(|n| counts[n] = &counts[n] - &counts[n - k]);
+        }
+    }
+    counts
+}
+
+fn theta_quotient(text: &str, last: usize) -> Option<ThetaQuotient> {
+    euler::exponents(&system(text), last).and_then(ThetaQuotient::new)
+}
+
+#[test]
+fn quotients_of_sparse_series_agree_with_their_products() {
+    type Exponent = fn(usize) -> i64;
+    let cases: [(&str, Exponent); 9] = [
+        ("P = MSet(Seq(z, >= 1))", |_| 1),
+        ("P = PSet(Seq(z, >= 1))", |k| k as i64 % 2),
+        ("P = MSet(Seq(z, >= 3)) PSet(z Seq(z))/(1 + z^5)", |k| {
+            i64::from(k >= 3) + k as i64 % 2 - i64::from(k == 5) + i64::from(k == 10)
+        }),
+        ("P = MSet((z + z^4)/(1 - z^5))", |k| i64::from(k % 5 == 1 || k % 5 == 4)),
+        ("P = Q(z^2)^2/Q; Q = MSet(z/(1 - z))", |k| if k % 2 == 0 { 1 } else { -1 }),
+        ("Product_{k>=1} (1 - x^k)^24", |_| -24),
+        ("Product_{k>=1} (1 + (-x)^k)", |k| [0, -1, 1, -1][k % 4]),
+        ("Product_{k>=0} 1/((1 - x^(8k + 3))(1 - x^(8k + 5)))", |k| i64::from(k % 8 == 3 || k % 8 == 5)),
+        ("Product_{k>=2} (1 - x^(3k))^3/(1 - x^k)^4", |k| 4 * i64::from(k > 1) - 3 * i64::from(k % 3 == 0 && k > 3)),
+    ];
+    for (text, exponent) in cases {
+        let found = theta_quotient(text, 400).expect(text).counts(0, &|_| ()).map(|count| count.text());
+        assert!(found.eq(euler_product(400, exponent).iter().map(BigInt::to_string)), "{text}");
+    }
+}
+
+#[test]
+fn other_products_are_left_to_the_series() {
+    for text in [
+        "P = MSet(z/(1 - z)^2)",
+        "P = MSet(z/(1 - z^3))",
+        "P = MSet(z/(1 - z) + z^390)",
+        "P = exp(z) MSet(z/(1 - z))",
+        "P = Cyc(z/(1 - z))",
+        "P = z MSet(P)",
+        "P = (1 + 2z) MSet(z/(1 - z))",
+        "Product_{k>=1} 1/(1 - 2x^k)",
+        "Product_{k>=1} 1/(1 - x^(k^2))",
+        "Product_{k>=1} (1 - x^k)^(1/2)",
+    ] {
+        assert!(theta_quotient(text, 400).is_none(), "{text}");
+    }
+}
+
+#[test]
+fn limbs_hand_on_their_carries_across_chunks() {
+    // Overpartitions have `1/(1 + 2 sum((-z)^(j^2)))` as well, a recurrence that the product does not use.
+    let (last, mut counts) = (9_000, vec![BigInt::from(1)]);
+    for n in 1..=last {
+        let term = |j: usize| &counts[n - j * j] * if j % 2 == 1 { 2 } else { -2 };
+        counts.push((1..=usize::isqrt(n)).map(term).sum());
+    }
+    let expected = counts.iter().map(BigInt::to_string).enumerate().skip(4_000);
+    assert!(lines("Product_{k>=1} (1 + x^k)/(1 - x^k)", 4_000..=last).unwrap().into_iter().eq(expected));
 }

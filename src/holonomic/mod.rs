@@ -14,7 +14,7 @@ mod tests;
 
 use crate::algebraic::{self, Effort, Recurrence};
 use crate::error::{Error, Result};
-use crate::number::RationalFunction;
+use crate::number::{Polynomial, RationalFunction};
 use crate::series;
 use crate::spec::{Formula, Sequence};
 use crate::system::{Formal, Given, Node, System};
@@ -23,6 +23,9 @@ use shifts::{Shifts, Vector, combined};
 
 /// A power of `z` in the equations gives the differential equation dense coefficients of that degree.
 const HIGHEST_POWER: f64 = 2_000.0;
+
+/// Of the fractions that are looked for behind a recurrence.
+const FRACTION_DEGREE: usize = 64;
 
 fn unknown() -> Error {
     Error::undecided(
@@ -109,6 +112,20 @@ fn shorter(known: &Recurrence, effort: &Effort) -> Result<Option<Recurrence>> {
     }
     let counts = known.counts(start + (2 * order * (degree + 2)).clamp(40, 400), effort)?;
     let Some(weights) = algebraic::guess_recurrence(&counts, start, order - 1, effort)? else { return Ok(None) };
+    proved(known, weights, start, effort)
+}
+
+/// The recurrence of the denominator, if the counts are those of a fraction of low degree.
+pub fn with_constant_coefficients(known: &Recurrence, effort: &Effort) -> Result<Option<Recurrence>> {
+    let start = known.initial.len();
+    let counts = known.counts(start + 2 * FRACTION_DEGREE + 16, effort)?;
+    let Some([above, below]) = algebraic::guess_fraction(&counts[start..], effort)? else { return Ok(None) };
+    let weights = below.coefficients().into_iter().map(Polynomial::constant).collect();
+    proved(known, weights, start + below.degree().max(above.degree() + 1), effort)
+}
+
+/// The recurrence with these weights, if the known one shows by induction that it holds from a size on.
+fn proved(known: &Recurrence, weights: Vec<Polynomial>, start: usize, effort: &Effort) -> Result<Option<Recurrence>> {
     let offset = 1 - weights.len() as i64;
     let forwards = weights.iter().rev().cloned().map(RationalFunction::from).collect();
     let mut shifts = Shifts::new(effort);

@@ -27,11 +27,8 @@ enum Parts {
 
 impl<'a> Crt<'a> {
     pub fn new(fields: &'a [PrimeField]) -> Self {
-        let inverse_of_others = |field: &PrimeField| {
-            let others = fields.iter().map(|other| other.prime()).filter(|&prime| prime != field.prime());
-            field.inverse(others.fold(field.element(1), |product, prime| field.mul(product, field.element(prime))))
-        };
-        Self { fields, inverses: fields.iter().map(inverse_of_others).collect(), tree: Tree::new(fields) }
+        let inverses = fields.iter().map(|&field| inverse_of_others(fields, field)).collect();
+        Self { fields, inverses, tree: Tree::new(fields) }
     }
 
     /// The integer nearest to 0 that has these residues.
@@ -43,6 +40,12 @@ impl<'a> Crt<'a> {
         let negative = Integer::from(&value - &self.tree.modulus);
         if negative.cmp_abs(&value).is_lt() { negative } else { value }
     }
+}
+
+/// The inverse, in one of the fields, of the product of the other primes.
+pub fn inverse_of_others(fields: &[PrimeField], field: PrimeField) -> u64 {
+    let others = fields.iter().map(|other| other.prime()).filter(|&prime| prime != field.prime());
+    field.inverse(others.fold(field.element(1), |product, prime| field.mul(product, field.element(prime))))
 }
 
 impl Tree {

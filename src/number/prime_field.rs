@@ -3,10 +3,13 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use rug::integer::{IsPrime, MiniInteger};
+use rug::integer::MiniInteger;
 use rug::{Integer, Rational};
 
 use super::power;
+
+/// No composite below 2^64 is a strong pseudoprime to all of these.
+const WITNESSES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
 #[derive(Debug, Clone, Copy)]
 pub struct PrimeField {
@@ -49,16 +52,37 @@ pub fn below(value: u64, bound: u64) -> u64 {
 }
 
 impl PrimeField {
-    /// Every prime of [`Self::with_roots`] is above 2 to this power.
+    /// Where [`Self::with_roots`] looks for primes.
+    pub const PRIMES: Range<u64> = 15 << 58..1 << 62;
+    /// Each of those is above 2 to this power.
     pub const BITS: f64 = 61.9;
 
     /// The fields that have roots of unity of an order, largest first. There are about 2^53 over the order.
     pub fn with_roots(order: u64) -> impl Iterator<Item = Self> {
+        Self::among(Self::PRIMES, order)
+    }
+
+    /// Likewise, with the primes in a range above 37.
+    pub fn among(primes: Range<u64>, order: u64) -> impl Iterator<Item = Self> {
         let step = order * (1 + order % 2);
-        let candidates = (15 << 58) / step + 1..((1 << 62) - 1) / step;
-        // GMP starts with the Baillie-PSW test, which no composite below 2^64 passes.
-        let is_prime = |candidate: &u64| Integer::from(*candidate).is_probably_prime(1) != IsPrime::No;
-        candidates.rev().map(move |multiple| multiple * step + 1).filter(is_prime).map(Self::new)
+        let candidates = primes.start / step + 1..(primes.end - 1) / step;
+        let is_coprime = |candidate: &u64| WITNESSES.iter().all(|&small| !candidate.is_multiple_of(small));
+        candidates
+            .rev()
+            .map(move |multiple| multiple * step + 1)
+            .filter(is_coprime)
+            .map(Self::new)
+            .filter(Self::is_field)
+    }
+
+    /// The test of Miller and Rabin.
+    fn is_field(&self) -> bool {
+        let (twos, minus_one) = ((self.prime - 1).trailing_zeros(), self.signed(-1));
+        WITNESSES.iter().all(|&witness| {
+            let odd = self.pow(self.element(witness), self.prime >> twos);
+            let mut squares = std::iter::successors(Some(odd), |&x| Some(self.mul(x, x))).take(twos as usize);
+            odd == self.element(1) || squares.any(|square| square == minus_one)
+        })
     }
 
     pub fn new(prime: u64) -> Self {
@@ -120,6 +144,7 @@ impl PrimeField {
     /// Only for the primes of [`Self::with_roots`], which are close enough to 2^62.
     #[inline(always)]
     pub fn total(self, sum: Accumulator) -> u64 {
+        debug_assert!(Self::PRIMES.contains(&self.prime));
         let (low, middle) = (sum.low as u64, (sum.low >> 64) as u64);
         let ends = self.over_radix((sum.carries as u128).wrapping_mul(self.radix_squared as u128) + low as u128);
         self.add(self.reduced(ends), self.reduced(middle - (middle >> 62) * self.prime))
@@ -132,6 +157,11 @@ impl PrimeField {
     /// By Fermat's little theorem.
     pub fn inverse(self, element: u64) -> u64 {
         self.pow(element, self.prime - 2)
+    }
+
+    /// The inverse of an order for which there are roots of unity.
+    pub fn inverse_of_order(self, order: u64) -> u64 {
+        self.element(self.prime - (self.prime - 1) / order)
     }
 
     /// The inverses of a range of positive integers, for the price of one inversion (Montgomery's trick).

@@ -7,11 +7,11 @@
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use super::engine::Engine;
+use super::engine::{Engine, Schedule};
 use super::form::Slot;
 use super::plan::SeriesPlan;
 use super::program::{Operation, Program};
-use super::ring::Tropical;
+use super::ring::{Semiring, Tropical};
 use crate::error::Result;
 use crate::number::PrimeField;
 use crate::system::reachable;
@@ -33,6 +33,10 @@ pub enum IndexFactor {
 }
 
 impl IndexFactor {
+    fn wanted(times_factorial: bool) -> Self {
+        if times_factorial { Self::Factorial } else { Self::One }
+    }
+
     fn exactly(self, n: usize) -> Integer {
         match self {
             Self::One => 1.into(),
@@ -98,7 +102,7 @@ impl Denominators {
             return None;
         }
         // A construction has integer counts if its operand has, whatever its formula divides by.
-        let (program, roots) = (&plan.program, plan.roots.iter().map(|root| root.1).collect::<Vec<_>>());
+        let (program, roots) = (&plan.program, plan.root_slots());
         let operands = |slot| program.constructions.get(&slot).map_or_else(|| program.operands(slot), |&a| vec![a]);
         let slots = reachable(program.operations.len(), &roots, operands);
         let (constructions, plain): (Vec<Slot>, Vec<Slot>) =
@@ -119,18 +123,23 @@ impl Denominators {
         (!all.by_index || !all.by_z).then_some(Self { common: all.common, has_powers, factor })
     }
 
-    /// The fields in which the plan can be run, among those with roots of unity of an order.
-    pub fn fields(&self, order: u64) -> impl Iterator<Item = PrimeField> {
-        PrimeField::with_roots(order).filter(|field| field.integer(&self.common) != 0)
+    /// Whether the plan can be run in a field.
+    pub fn are_units_in(&self, field: PrimeField) -> bool {
+        field.integer(&self.common) != 0
+    }
+
+    /// Whether the multiplied coefficients are what is wanted: the coefficients, or `n!` times them.
+    pub fn leave(&self, times_factorial: bool) -> bool {
+        !self.has_powers && self.factor == IndexFactor::wanted(times_factorial)
     }
 
     /// For each root and size, the power of the common denominator.
-    pub fn powers(&self, plan: &SeriesPlan, upto: usize) -> Result<Vec<Vec<u64>>> {
+    pub fn powers(&self, plan: &SeriesPlan, schedule: &Schedule, upto: usize) -> Result<Vec<Vec<u64>>> {
         if !self.has_powers {
             return Ok(vec![vec![0; upto + 1]; plan.roots.len()]);
         }
         let ring = Tropical { degree: |_, value: &Rational| i64::from(!value.is_integer()), is_in_mark: false };
-        let powers = plan.run(&mut Engine::new(ring), upto)?.into_iter();
+        let powers = plan.run(&mut Engine::following(ring, &plan.program, schedule)?, upto)?.into_iter();
         Ok(powers.map(|of_root| of_root.into_iter().map(|power| power.max(0) as u64).collect()).collect())
     }
 
@@ -145,25 +154,38 @@ impl Denominators {
         }
     }
 
-    /// The multipliers of sizes 0, 1, ... in a field.
-    pub fn in_field(&self, field: PrimeField, powers: &[u64]) -> impl Iterator<Item = u64> {
-        let (common, mut factor) = (field.integer(&self.common), field.element(1));
-        (0..).zip(powers).map(move |(n, &power)| {
-            match self.factor {
-                IndexFactor::Index if n > 1 => factor = field.element(n),
-                IndexFactor::Factorial if n > 1 => factor = field.mul(factor, field.element(n)),
-                _ => {}
+    /// Multiplies the last coefficients of a root so as to be integers. `powers` has an entry for every size.
+    #[inline(always)]
+    pub fn clear<R: Semiring>(&self, ring: &R, values: &mut [R::Element], powers: &[u64]) {
+        let first = powers.len() - values.len();
+        if self.factor != IndexFactor::One {
+            let mut factor = ring.integer(1);
+            for n in 1..powers.len() {
+                let index = ring.integer(n as i64);
+                factor = if self.factor == IndexFactor::Index { index } else { ring.product(&factor, &index) };
+                if let Some(value) = n.checked_sub(first).map(|index| &mut values[index]) {
+                    *value = ring.product(value, &factor);
+                }
             }
-            if power == 0 { factor } else { field.mul(factor, field.pow(common, power)) }
-        })
+        }
+        if self.has_powers {
+            let mut squares = vec![ring.constant(&Rational::from(&self.common).into())];
+            for (value, &power) in values.iter_mut().zip(&powers[first..]) {
+                for bit in 0..(u64::BITS - power.leading_zeros()) as usize {
+                    if bit == squares.len() {
+                        squares.push(ring.product(&squares[bit - 1], &squares[bit - 1]));
+                    }
+                    if power >> bit & 1 == 1 {
+                        *value = ring.product(value, &squares[bit]);
+                    }
+                }
+            }
+        }
     }
 
     /// Turns a multiplied coefficient back into the coefficient, or into `n!` times it.
     pub fn undo(&self, multiple: Integer, n: usize, power: u64, times_factorial: bool) -> Rational {
-        let (divisor, wanted) = (
-            self.common.clone().pow(power as u32),
-            if times_factorial { IndexFactor::Factorial } else { IndexFactor::One },
-        );
+        let (divisor, wanted) = (self.common.clone().pow(power as u32), IndexFactor::wanted(times_factorial));
         if multiple.is_zero() || self.factor == wanted {
             return if power == 0 { multiple.into() } else { (multiple, divisor).into() };
         }

@@ -3,16 +3,17 @@
 use rug::Rational;
 
 use super::Request;
+use super::arithmetic::Arithmetic;
 use super::denominators::Denominators;
 use super::engine::Engine;
 use super::laurent::Laurent;
 use super::memory::{Forecast, admit};
-use super::multimodular::{CoefficientBounds, primes_for, share, share_watched};
+use super::multimodular::{CoefficientBounds, share, share_watched};
 use super::plan::SeriesPlan;
 use super::program::Operation;
-use super::ring::{Laurents, Majorants, Modular, Points, Tropical};
+use super::ring::{Laurents, Majorants, Points, Tropical};
 use crate::error::Result;
-use crate::number::{Accumulator, Crt, PrimeField};
+use crate::number::{Crt, PrimeField};
 
 /// The points that one job takes in turn, with the same tables of roots.
 const POINTS_A_JOB: usize = 16;
@@ -88,12 +89,10 @@ fn interpolate(
     request: &Request,
 ) -> Result<Option<Vec<Rational>>> {
     let size = request.upto;
-    let (primes, roots) = (primes_for(bounds.bits[0][size]), order as u64 * Modular::order(size + 1));
-    let fields: Vec<PrimeField> = bounds.denominators.fields(roots).take(primes).collect();
-    if fields.len() < primes {
-        return Ok(None);
-    }
     let dilates = plan.operations().any(|it| matches!(it, Operation::Dilate(..) | Operation::Polya(..)));
+    let with_fields = |it: Arithmetic| Some((it, it.fields(bounds, it.runs_for(bounds.bits[0][size]), order as u64)?));
+    let choices = Arithmetic::choices(bounds, &request.tuning).filter(|it| !dilates || matches!(it, Arithmetic::Words));
+    let Some((arithmetic, fields)) = { choices }.find_map(with_fields) else { return Ok(None) };
     let width = if dilates { order } else { POINTS_A_JOB };
     let tables = plan.operations().filter(|it| matches!(it, Operation::Compose(c) if c.degree > 1)).count();
     let elements = size as f64 * (plan.live.len() + tables * size / 2) as f64;
@@ -105,21 +104,28 @@ fn interpolate(
     let powers: Vec<Vec<u64>> = fields.iter().map(powers_in).collect();
     let jobs = order.div_ceil(width);
     let work = (fields.len() * order) as f64 * (elements * 10.0 + (plan.convolutions() * size * size / 2) as f64);
-    let values = share_watched(request, fields.len() * jobs, work, |job| {
-        let (field, powers) = (fields[job / jobs], &powers[job / jobs]);
+    let lanes = arithmetic.width();
+    // By job, the values at its points, each in all the fields of its run.
+    let values = share_watched(request, fields.len() / lanes * jobs, work, |job| {
+        let (fields, powers) = (&fields[job / jobs * lanes..][..lanes], &powers[job / jobs * lanes..][..lanes]);
         if dilates {
-            return plan.coefficient(&mut Engine::new(Points { field, powers }), 0, size);
+            let mut engine = Engine::new(Points { field: fields[0], powers: &powers[0] });
+            let mut values = [plan.coefficient(&mut engine, 0, size)?];
+            bounds.denominators.clear(&engine.ring, &mut values, &bounds.powers[0]);
+            return Ok(values[0].iter().map(|&value| fields[0].value(value)).collect());
         }
-        let ring = Modular::new(field, size + 1, &request.tuning);
-        let points = powers.iter().skip(job % jobs * width).take(width);
-        let engine = |point| Engine::following(ring.at(point), &plan.program, &bounds.schedule);
-        points.map(|&point| plan.coefficient(&mut engine(point)?, 0, size)).collect()
+        let (mut runner, mut values) = (arithmetic.runner(fields, size + 1, &request.tuning), Vec::new());
+        for point in (job % jobs * width..order).take(width) {
+            runner.move_mark(&Vec::from_iter(powers.iter().map(|powers| powers[point])));
+            values.append(&mut runner.images(plan, bounds, &[size])?[0]);
+        }
+        Ok(values)
     });
-    let values = values.into_iter().collect::<Result<Vec<_>>>()?;
+    let values = values.into_iter().collect::<Result<Vec<Vec<u64>>>>()?;
     let images = share(request, fields.len(), (fields.len() * order) as f64 * order as f64, |prime| {
-        let (field, values) = (fields[prime], values[prime * jobs..][..jobs].concat());
-        let multiplier = bounds.denominators.in_field(field, &bounds.powers[0]).last().unwrap_or_default();
-        let scale = field.mul(multiplier, field.inverse(field.element(order as u64)));
+        let own = values[prime / lanes * jobs..][..jobs].iter().flatten().skip(prime % lanes).step_by(lanes);
+        let (field, values) = (fields[prime], Vec::from_iter(own.map(|&value| fields[prime].element(value))));
+        let scale = field.inverse_of_order(order as u64);
         let coefficient =
             |exponent: i64| field.value(field.mul(scale, project(field, &values, &powers[prime], exponent)));
         (lowest..).take(order).map(coefficient).collect::<Vec<u64>>()
@@ -131,13 +137,13 @@ fn interpolate(
 
 /// One entry of the inverse discrete Fourier transform: that power's coefficient, times the number of points.
 fn project(field: PrimeField, values: &[u64], powers: &[u64], exponent: i64) -> u64 {
-    let (step, mut index, mut sum) = ((-exponent).rem_euclid(powers.len() as i64) as usize, 0, Accumulator::default());
+    let (step, mut index, mut sum) = ((-exponent).rem_euclid(powers.len() as i64) as usize, 0, 0);
     for &value in values {
-        sum.add_product(value, powers[index]);
+        sum = field.add(sum, field.mul(value, powers[index]));
         index += step;
         if index >= powers.len() {
             index -= powers.len();
         }
     }
-    field.total(sum)
+    sum
 }

@@ -1,5 +1,7 @@
 //! Expands a plan with the marks at 1, by whichever of exact and multimodular arithmetic should be faster.
 
+use std::ops::ControlFlow;
+
 use rug::{Integer, Rational};
 
 use super::Request;
@@ -7,10 +9,11 @@ use super::denominators::{Denominators, IndexFactor, factorial_bits};
 use super::engine::Engine;
 use super::laurent::rational_bits;
 use super::memory::{Forecast, RATIONAL_BYTES, RESIDUE_BYTES, admit, fits};
-use super::multimodular::{self, CoefficientBounds};
+use super::multimodular::{CoefficientBounds, Images};
 use super::plan::SeriesPlan;
 use super::ring::Rationals;
 use crate::error::{Error, Result};
+use crate::number::Rebuilt;
 
 /// The work on a composition grows with the cube of this.
 const TABULATED_POWERS: usize = 4_000;
@@ -22,7 +25,37 @@ const LOOSEST_BOUND: f64 = 16.0;
 /// Bounding takes quadratic time, which pays only if coefficients gain at least this many bits with each size.
 const SLOWEST_GROWTH: f64 = 0.02;
 
+/// Counts, in the form in which they came out.
+pub enum Counts<'a> {
+    Exact(Vec<Rational>),
+    Decimal(&'a mut (dyn Iterator<Item = Rebuilt> + Send)),
+}
+
 pub fn expand(plan: &SeriesPlan, request: &Request) -> Result<Vec<Vec<Rational>>> {
+    let (exact, images) = prepare(plan, request)?;
+    images.and_then(|images| images.coefficients()).map_or_else(|| exact.finish(), Ok)
+}
+
+/// The coefficients of the first root.
+pub fn stream(plan: &SeriesPlan, request: &Request, take: &mut Taker) -> Result<()> {
+    let (exact, images) = prepare(plan, request)?;
+    let mut next = request.from;
+    if let Some(mut decimals) = images.as_ref().and_then(Images::decimals) {
+        match take(next, Counts::Decimal(&mut decimals)) {
+            ControlFlow::Continue(size) if size <= request.upto => next = size,
+            _ => return Ok(()),
+        }
+    }
+    let mut all = images.and_then(|images| images.coefficients()).map_or_else(|| exact.finish(), Ok)?;
+    // Whether it breaks makes no difference any more.
+    let _ = take(next, Counts::Exact(all[0].split_off(next - request.from)));
+    Ok(())
+}
+
+pub type Taker<'a> = dyn FnMut(usize, Counts) -> ControlFlow<(), usize> + 'a;
+
+/// The exact expansion, not yet finished, and the residues of all coefficients if those come cheaper.
+fn prepare<'a>(plan: &'a SeriesPlan, request: &'a Request) -> Result<(Exact<'a>, Option<Images<'a>>)> {
     let (upto, terms) = (request.upto, request.upto as f64 + 1.0);
     let overhead = terms * (plan.roots.len() as f64 * RATIONAL_BYTES + plan.live.len() as f64 * RESIDUE_BYTES);
     admit(overhead, upto)?;
@@ -50,20 +83,17 @@ pub fn expand(plan: &SeriesPlan, request: &Request) -> Result<Vec<Vec<Rational>>
         let bounds = CoefficientBounds::new(plan, denominators, upto)?;
         let allowance =
             LOOSEST_BOUND * expected_bits.max(64.0) + if plan.labelled { factorial_bits(upto) } else { 0.0 };
-        if bounds.most_bits() <= allowance
-            && fits(overhead + bounds.total_bits() / 4.0)
-            && let Some(coefficients) = multimodular::expand(plan, &bounds, request)?
-        {
-            return Ok(coefficients);
+        if bounds.most_bits() <= allowance && fits(overhead + bounds.total_bits() / 4.0) {
+            return Ok((exact, Images::new(plan, bounds, request)?));
         }
     }
-    exact.finish()
+    Ok((exact, None))
 }
 
 pub fn effort(plan: &SeriesPlan, upto: usize, bytes: f64) -> Option<f64> {
     let slots = plan.live.len() as f64;
     if plan.convolutions() > 0 {
-        return fits(bytes).then_some(bytes * (40.0 * plan.convolutions() as f64 + 6.0 * slots));
+        return fits(bytes).then_some(bytes * (4.0 * plan.convolutions() as f64 + 0.5 * slots + 4.0));
     }
     // Exact arithmetic keeps every slot. Printing is counted too, since here it takes the longest.
     fits(slots * bytes).then_some(slots * (bytes + 200.0 * upto as f64) + 15.0 * bytes)
@@ -129,7 +159,7 @@ impl<'a> Exact<'a> {
                 reached = n;
                 Ok(coefficient * &factorial)
             };
-            (0..=upto).map(coefficient).collect()
+            (self.request.from..=upto).map(coefficient).collect()
         };
         (0..plan.roots.len()).map(of_root).collect()
     }

@@ -3,6 +3,7 @@
 //! `plan` compiles the equations to a `program` of a few online operations, and refuses those that define no series.
 //! The `engine` runs a program in any `ring`: on rationals, on bounds, or modulo a prime.
 
+mod arithmetic;
 mod cost;
 mod denominators;
 mod distribution;
@@ -26,6 +27,7 @@ use rug::Rational;
 
 pub use self::cost::{admit_cycle_indices, admit_rescalings, affordable_coefficients, longest_constant, paid_size};
 pub use self::engine::TRUNCATED;
+pub use self::expansion::{Counts, Taker};
 pub use self::memory::{admit, fits};
 use self::plan::SeriesPlan;
 pub use self::plan::onset;
@@ -39,6 +41,7 @@ use crate::system::{Formal, MarkId, Node, NodeId, System};
 pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
 struct Request<'a> {
+    from: usize,
     upto: usize,
     /// Whether coefficient `n` is wanted times `n!`.
     times_factorial: bool,
@@ -48,7 +51,7 @@ struct Request<'a> {
 
 impl<'a> Request<'a> {
     fn new(upto: usize, times_factorial: bool, progress: Progress<'a>) -> Self {
-        Self { upto, times_factorial, progress, tuning: Tuning::FASTEST }
+        Self { from: 0, upto, times_factorial, progress, tuning: Tuning::FASTEST }
     }
 }
 
@@ -77,12 +80,15 @@ pub fn polynomials(system: &System, roots: &[NodeId], mark: MarkId, upto: usize)
 
 /// The counts of sizes `0..=upto`: the coefficients of the system's root, times `n!` if it is labelled.
 pub fn counts(system: &System, upto: usize) -> Result<Vec<Rational>> {
-    counts_with_progress(system, upto, &|_| ())
+    let plan = SeriesPlan::for_counts(system, upto)?;
+    Ok(expansion::expand(&plan, &Request::new(upto, system.labelled, &|_| ()))?.remove(0))
 }
 
-pub fn counts_with_progress(system: &System, upto: usize, progress: Progress) -> Result<Vec<Rational>> {
-    let plan = SeriesPlan::for_counts(system, upto)?;
-    Ok(expansion::expand(&plan, &Request::new(upto, system.labelled, progress))?.remove(0))
+/// The same counts for printing, of the sizes `from..=upto`. `take` gets runs of them, each with its first size, and
+/// says at which size it stopped.
+pub fn stream(system: &System, from: usize, upto: usize, progress: Progress, take: &mut Taker) -> Result<()> {
+    let request = Request { from, ..Request::new(upto, system.labelled, progress) };
+    expansion::stream(&SeriesPlan::for_counts(system, upto)?, &request, take)
 }
 
 /// Roughly the nanoseconds that [`counts`] takes on two cores, if the counts fill so many bytes. `None` if it would
@@ -104,7 +110,7 @@ pub fn signed_distribution(system: &System, mark: MarkId, size: usize, progress:
         let factorial = rug::Integer::from(rug::Integer::factorial(if system.labelled { size as u32 } else { 0 }));
         given.sequence().polynomial(mark, size)?.scaled(&factorial.into())
     } else {
-        let plan = SeriesPlan::new(system, &[system.root], Some(mark))?;
+        let plan = SeriesPlan::new(system, &[system.root], Some(mark))?.factored();
         distribution::polynomial(&plan, &Request::new(size, system.labelled, progress))?
     };
     Ok(polynomial.terms().to_vec())

@@ -2,23 +2,29 @@
 //!
 //! Sizes and denominators are bounded beforehand, by running the plan on bounds, so the result is proved.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use itertools::Itertools;
 use rayon::prelude::*;
 use rug::{Integer, Rational};
 
 use super::Request;
+use super::arithmetic::Arithmetic;
 use super::denominators::Denominators;
 use super::engine::{Engine, Schedule};
+use super::memory::fits;
 use super::plan::SeriesPlan;
-use super::ring::{Majorants, Modular};
+use super::ring::Majorants;
 use crate::error::Result;
-use crate::number::{Crt, PrimeField};
+use crate::number::{Crt, DecimalCrt, PrimeField, Rebuilt};
 
-/// The modulus exceeds the bound by this much, so that a result beyond the bound cannot pass for one within it.
-const SPARE_BITS: f64 = 40.0;
 /// Coefficients are rebuilt from one of this many numbers of primes.
 const CRT_SIZES: usize = 8;
+/// A table for decimal digits pays from this many coefficients on, and is read once for each batch of so many.
+const DECIMAL_BATCH: usize = 32;
+/// With more primes, its quadratic work loses to a conversion from binary.
+const DECIMAL_PRIMES: usize = 6_500;
 
 /// Bounds on the coefficients of each root, multiplied so as to be integers.
 pub struct CoefficientBounds {
@@ -32,13 +38,17 @@ pub struct CoefficientBounds {
 
 impl CoefficientBounds {
     pub fn new(plan: &SeriesPlan, denominators: Denominators, upto: usize) -> Result<Self> {
-        let mut engine = Engine::new(Majorants);
-        let (majorants, powers) = (plan.run(&mut engine, upto)?, denominators.powers(plan, upto)?);
+        let (mut engine, schedule) = Engine::leading(Majorants, &plan.program, &plan.root_slots(), upto)?;
+        let (majorants, powers) = (plan.run(&mut engine, upto)?, denominators.powers(plan, &schedule, upto)?);
         let bits = |root: usize, n: usize| {
             majorants[root][n].bits().map_or(0.0, |bits| (bits as f64 + denominators.bits(n, powers[root][n])).max(1.0))
         };
         let bits = (0..plan.roots.len()).map(|root| (0..=upto).map(|n| bits(root, n)).collect()).collect();
-        Ok(Self { denominators, powers, bits, schedule: engine.schedule })
+        Ok(Self { denominators, powers, bits, schedule })
+    }
+
+    pub fn terms(&self) -> usize {
+        self.bits.first().map_or(0, Vec::len)
     }
 
     pub fn most_bits(&self) -> f64 {
@@ -56,10 +66,6 @@ impl CoefficientBounds {
     }
 }
 
-pub fn primes_for(bits: f64) -> usize {
-    ((bits + SPARE_BITS) / PrimeField::BITS).ceil() as usize
-}
-
 /// Does the jobs `0..count`, on all cores if `work` word multiplications are worth starting threads for.
 pub fn share<T: Send>(request: &Request, count: usize, work: f64, job: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
     if work < request.tuning.parallel_from {
@@ -69,44 +75,113 @@ pub fn share<T: Send>(request: &Request, count: usize, work: f64, job: impl Fn(u
     }
 }
 
-/// Like [`share`], reporting progress.
+/// Like [`share`], reporting progress. The jobs are long, so an idle thread may take any one of them.
 pub fn share_watched<T: Send>(request: &Request, count: usize, work: f64, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
     let done = AtomicUsize::new(0);
-    share(request, count, work, |index| {
+    let watched = |index| {
         let result = job(index);
         (request.progress)((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / count as f64);
         result
-    })
+    };
+    if work < request.tuning.parallel_from {
+        (0..count).map(watched).collect()
+    } else {
+        (0..count).into_par_iter().with_max_len(1).map(watched).collect()
+    }
 }
 
-/// The coefficients of each root, or `None` if one breaks its bound.
-pub fn expand(plan: &SeriesPlan, bounds: &CoefficientBounds, request: &Request) -> Result<Option<Vec<Vec<Rational>>>> {
-    let (terms, count) = (request.upto + 1, primes_for(bounds.most_bits()));
-    let fields: Vec<PrimeField> = bounds.denominators.fields(Modular::order(terms)).take(count).collect();
-    let step = count.div_ceil(CRT_SIZES);
-    let table_for = |bits: f64| (primes_for(bits) - 1) / step;
-    let work = (count * terms) as f64 * (plan.convolutions() * terms.min(400) / 2 + 20 * plan.live.len()) as f64;
-    let images = share_watched(request, count, work, |index| {
-        let field = fields[index];
-        let ring = Modular::new(field, terms, &request.tuning);
-        let mut images = plan.run(&mut Engine::following(ring, &plan.program, &bounds.schedule)?, request.upto)?;
-        for (root, image) in images.iter_mut().enumerate() {
-            // The first coefficients are short, and are rebuilt from the first primes alone.
-            let first = bounds.bits[root].iter().position(|&bits| table_for(bits) >= index / step).unwrap_or(terms);
-            let multiples = image.iter().zip(bounds.denominators.in_field(field, &bounds.powers[root]));
-            *image = multiples.skip(first).map(|(&x, multiplier)| field.value(field.mul(x, multiplier))).collect();
-        }
-        Ok(images)
-    });
-    let images = images.into_iter().collect::<Result<Vec<_>>>()?;
-    let tables = share(request, count.div_ceil(step), work, |i| Crt::new(&fields[..count.min((i + 1) * step)]));
-    let rebuild = |root: usize| {
-        let coefficient = |n: usize| {
-            let residues = images.iter().map(|image| image[root][image[root].len() + n - terms]);
-            let multiple = tables[table_for(bounds.bits[root][n])].combine(residues);
-            bounds.restore(root, n, multiple, request.times_factorial)
+/// The residues of the coefficients that a request asks for.
+pub struct Images<'a> {
+    request: &'a Request<'a>,
+    bounds: CoefficientBounds,
+    arithmetic: Arithmetic,
+    fields: Vec<PrimeField>,
+    /// By root and size, the runs that a coefficient is rebuilt from. The first ones are short, and need few.
+    runs: Vec<Vec<usize>>,
+    /// By run and root, the residues up to the last size.
+    residues: Vec<Vec<Vec<u64>>>,
+    work: f64,
+}
+
+impl<'a> Images<'a> {
+    /// `None` if primes run out.
+    pub fn new(plan: &SeriesPlan, bounds: CoefficientBounds, request: &'a Request) -> Result<Option<Self>> {
+        let with_fields = |it: Arithmetic| Some((it, it.fields(&bounds, it.runs_for(bounds.most_bits()), 1)?));
+        let Some((arithmetic, fields)) = Arithmetic::choices(&bounds, &request.tuning).find_map(with_fields) else {
+            return Ok(None);
         };
-        share(request, terms, work, coefficient).into_iter().collect()
-    };
-    Ok((0..plan.roots.len()).map(rebuild).collect())
+        let (terms, width) = (bounds.terms(), arithmetic.width());
+        let count = fields.len() / width;
+        let most_yet = |most: &mut usize, &bits: &f64| {
+            *most = arithmetic.runs_for(bits).next_multiple_of(count.div_ceil(CRT_SIZES)).clamp(*most, count);
+            Some(*most)
+        };
+        let runs: Vec<Vec<usize>> = bounds.bits.iter().map(|bits| bits.iter().scan(1, most_yet).collect()).collect();
+        let each = plan.convolutions() * terms.min(400) / 2 + 20 * plan.live.len();
+        let work = (fields.len() * terms) as f64 * each as f64;
+        let residues = share_watched(request, count, work, |run| {
+            let first = |runs: &Vec<usize>| runs.partition_point(|&needed| needed <= run).max(request.from);
+            let runner = arithmetic.runner(&fields[run * width..][..width], terms, &request.tuning);
+            runner.images(plan, &bounds, &Vec::from_iter(runs.iter().map(first)))
+        });
+        let residues = residues.into_iter().collect::<Result<_>>()?;
+        Ok(Some(Self { request, bounds, arithmetic, fields, runs, residues, work }))
+    }
+
+    /// The coefficients of each root, or `None` if one breaks its bound.
+    pub fn coefficients(&self) -> Option<Vec<Vec<Rational>>> {
+        let (request, width) = (self.request, self.arithmetic.width());
+        let needed = self.runs.iter().flat_map(|runs| runs[request.from..].iter().copied().dedup());
+        let needed = needed.sorted().dedup().collect_vec();
+        let tables = share(request, needed.len(), self.work, |index| Crt::new(&self.fields[..needed[index] * width]));
+        let rebuild = |root: usize| {
+            let coefficient = |index: usize| {
+                let n = request.from + index;
+                let runs = self.runs[root][n];
+                let residues = (0..runs).flat_map(|run| self.residues_of(root, n, run)).copied();
+                let multiple = tables[needed.partition_point(|&other| other < runs)].combine(residues);
+                self.bounds.restore(root, n, multiple, request.times_factorial)
+            };
+            share(request, self.bounds.terms() - request.from, self.work, coefficient).into_iter().collect()
+        };
+        (0..self.runs.len()).map(rebuild).collect()
+    }
+
+    /// The coefficients of the first root in decimal, if they are integers and that is the quicker way to print them.
+    /// The batches end before a coefficient that breaks its bound.
+    pub fn decimals(&self) -> Option<impl Iterator<Item = Rebuilt> + Send> {
+        let Arithmetic::Lanes(vectors) = self.arithmetic else { return None };
+        let (first, end, primes) = (self.request.from, self.bounds.terms(), self.fields.len());
+        let is_quicker = end - first >= DECIMAL_BATCH && primes <= DECIMAL_PRIMES;
+        let has_room = fits(self.bounds.total_bits() / 5.0 + DecimalCrt::bytes(primes));
+        (is_quicker && has_room && self.bounds.denominators.leave(self.request.times_factorial)).then_some(())?;
+        let lengths = self.runs[0][first..].iter().dedup_with_count();
+        let ranges = lengths.scan(first..first, |sizes, (length, _)| {
+            *sizes = sizes.end..sizes.end + length;
+            Some(sizes.clone())
+        });
+        let of_range = move |sizes: Range<usize>| {
+            let table = DecimalCrt::new(vectors, &self.fields[..self.runs[0][sizes.start] * self.arithmetic.width()]);
+            let stride = 8 * DECIMAL_BATCH * rayon::current_num_threads();
+            sizes
+                .clone()
+                .step_by(stride)
+                .flat_map(move |start| self.batches(&table, start..sizes.end.min(start + stride)))
+        };
+        Some(ranges.flat_map(of_range).map_while(|found| found))
+    }
+
+    fn batches(&self, table: &DecimalCrt, sizes: Range<usize>) -> Vec<Option<Rebuilt>> {
+        let batch = |start: usize| {
+            let count = DECIMAL_BATCH.min(sizes.end - start);
+            let found = table.combine(count, &|index, run| self.residues_of(0, start + index, run));
+            (start..).zip(found).map(|(n, value)| value.filter(|value| value.bits() <= self.bounds.bits[0][n]))
+        };
+        sizes.clone().into_par_iter().step_by(DECIMAL_BATCH).flat_map_iter(batch).collect()
+    }
+
+    fn residues_of(&self, root: usize, n: usize, run: usize) -> &[u64] {
+        let (residues, width) = (&self.residues[run][root], self.arithmetic.width());
+        &residues[residues.len() - (self.bounds.terms() - n) * width..][..width]
+    }
 }

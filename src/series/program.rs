@@ -1,5 +1,6 @@
 //! What the equations are compiled to: a few operations, each giving a coefficient from earlier ones of its operands.
 
+use std::collections::BinaryHeap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
@@ -114,6 +115,21 @@ impl Program {
             Operation::Compose(it) => of(it.outer).max(it.from).saturating_mul(of(it.inner)),
         };
         valuation.clamp(1, NEVER)
+    }
+
+    /// By slot, how many of its coefficients, from its valuation on, the roots need up to a size.
+    pub fn lengths(&self, roots: &[Slot], upto: usize) -> Vec<usize> {
+        let mut lengths = vec![0; self.operations.len()];
+        // The latest come first, so that few slots come up twice.
+        let mut pending = BinaryHeap::from_iter(roots.iter().map(|&root| (upto as i64, root)));
+        while let Some((last, slot)) = pending.pop() {
+            let length = (last + 1 - self.valuations[slot]).max(0) as usize;
+            if length > lengths[slot] {
+                lengths[slot] = length;
+                self.reads(slot, last, |operand, index| pending.push((index, operand)));
+            }
+        }
+        lengths
     }
 
     /// Visits each operand with the last of its coefficients that coefficient `n` of the slot reads. That index grows

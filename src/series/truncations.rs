@@ -1,13 +1,11 @@
 //! A series that has no finite system, and is given by one for each size.
 
-use std::collections::BinaryHeap;
-
 use rug::Rational;
 
 use super::laurent::Laurent;
 use super::plan::SeriesPlan;
 use super::program::Operation;
-use super::{Request, TRUNCATED, distribution};
+use super::{Request, TRUNCATED, distribution, expansion};
 use crate::error::{Error, Result};
 use crate::system::{MarkId, Sequence, System};
 
@@ -22,7 +20,8 @@ pub struct Truncations<F> {
 impl<F: Fn(usize) -> Result<System> + Send + Sync + 'static> Sequence for Truncations<F> {
     fn coefficients(&self, upto: usize) -> Result<Vec<Rational>> {
         let system = (self.system)(upto)?;
-        Ok(super::coefficients(&system, &[system.root], upto)?.remove(0))
+        let plan = SeriesPlan::new(&system, &[system.root], None)?.factored();
+        Ok(expansion::expand(&plan, &Request::new(upto, false, &|_| ()))?.remove(0))
     }
 
     fn what(&self) -> &str {
@@ -42,7 +41,7 @@ impl<F: Fn(usize) -> Result<System> + Send + Sync + 'static> Sequence for Trunca
     fn polynomial(&self, mark: MarkId, size: usize) -> Result<Laurent> {
         let system = (self.system)(size)?;
         distribution::polynomial(
-            &SeriesPlan::new(&system, &[system.root], Some(mark))?,
+            &SeriesPlan::new(&system, &[system.root], Some(mark))?.factored(),
             &Request::new(size, false, &|_| ()),
         )
     }
@@ -53,17 +52,9 @@ pub fn admit_truncation(system: &System, upto: usize) -> Result<()> {
     let marked = (0..system.marks.len()).filter_map(|mark| SeriesPlan::new(system, &[system.root], Some(mark)).ok());
     for SeriesPlan { program, roots, .. } in [SeriesPlan::new(system, &[system.root], None)?].into_iter().chain(marked)
     {
-        // By slot, the last coefficient that is read. The latest come first, so that few slots come up twice.
-        let (mut needed, mut pending) =
-            (vec![0; program.operations.len()], BinaryHeap::from([(upto as i64, roots[0].1)]));
-        while let Some((last, slot)) = pending.pop() {
-            if last >= program.valuations[slot] && last > needed[slot] {
-                if let Operation::Remainder(_) = program.operations[slot] {
-                    return Err(Error::undecided(TRUNCATED));
-                }
-                needed[slot] = last;
-                program.reads(slot, last, |operand, index| pending.push((index, operand)));
-            }
+        let mut lengths = program.operations.iter().zip(program.lengths(&[roots[0].1], upto));
+        if lengths.any(|(operation, length)| length > 0 && matches!(operation, Operation::Remainder(_))) {
+            return Err(Error::undecided(TRUNCATED));
         }
     }
     Ok(())

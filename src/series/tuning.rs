@@ -14,15 +14,18 @@ pub struct Tuning {
     pub modular_from: usize,
     /// The number of word multiplications from which work is shared among threads.
     pub parallel_from: f64,
+    /// How many of the processor's kinds of vector instruction are passed over.
+    pub skipped_vectors: usize,
 }
 
 impl Tuning {
     pub const FASTEST: Self = Self {
         exact_block: 32,
         modular_block: 16,
-        modular_radix: 16,
-        modular_repeats: 8,
+        modular_radix: 8,
+        modular_repeats: 4,
         modular_from: 32,
         parallel_from: 4e6,
+        skipped_vectors: 0,
     };
 }

@@ -3,6 +3,7 @@
 mod balls;
 mod bounds;
 mod guesses;
+mod lanes;
 mod polynomials;
 mod reals;
 

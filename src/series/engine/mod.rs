@@ -1,11 +1,13 @@
 //! Runs a program in a ring, one coefficient at a time and only as far as is asked.
 
 mod product;
+mod schedule;
 mod substitution;
 
 use self::product::Relaxed;
+pub use self::schedule::Schedule;
 use self::substitution::{PolyaSum, Powers};
-use super::form::{Slot, UNIT};
+use super::form::{Slot, Summand, UNIT};
 use super::program::{Operation, Program};
 use super::ring::Semiring;
 use crate::error::{Error, Result};
@@ -17,12 +19,17 @@ pub const TRUNCATED: &str = "a coefficient depends on what a truncation leaves o
 struct Stream<R: Semiring> {
     valuation: i64,
     values: Vec<R::Element>,
-    /// For each block size, the transforms of the blocks of `values` from the second on.
-    spectra: Vec<Vec<R::Spectrum>>,
+    /// For each block size, the transforms that are kept of the blocks of `values`.
+    spectra: Vec<Vec<Option<R::Spectrum>>>,
 }
 
 impl<R: Semiring> Stream<R> {
+    fn new(valuation: i64) -> Self {
+        Self { valuation, values: Vec::new(), spectra: Vec::new() }
+    }
+
     /// `None` below the valuation. Reading past the known coefficients is a bug, and panics.
+    #[inline(always)]
     fn at(&self, n: i64) -> Option<&R::Element> {
         usize::try_from(n - self.valuation).ok().map(|index| &self.values[index])
     }
@@ -34,6 +41,8 @@ impl<R: Semiring> Stream<R> {
 
 /// What an operation keeps from one coefficient to the next.
 enum Memory<R: Semiring> {
+    /// Of a linear form whose weights are all 1.
+    PlainSum,
     Weights(Vec<R::Element>),
     Product(Relaxed<R>),
     Polya(PolyaSum<R>),
@@ -41,30 +50,17 @@ enum Memory<R: Semiring> {
     Nothing,
 }
 
-/// The slots whose next coefficient was worked out, in order. It does not depend on the ring.
-#[derive(Default)]
-pub struct Schedule(Vec<u32>);
-
 pub struct Engine<R: Semiring> {
     pub ring: R,
     streams: Vec<Stream<R>>,
     memories: Vec<Option<Memory<R>>>,
     pending: Vec<(Slot, i64)>,
-    pub schedule: Schedule,
 }
 
 impl<R: Semiring> Engine<R> {
     pub fn new(ring: R) -> Self {
         let unit = Stream { valuation: 0, values: vec![ring.integer(1)], spectra: Vec::new() };
-        Self { ring, streams: vec![unit], memories: vec![None], pending: Vec::new(), schedule: Schedule::default() }
-    }
-
-    /// Gets as far as the engine that made the schedule, without looking for what each coefficient needs.
-    pub fn following(ring: R, program: &Program, schedule: &Schedule) -> Result<Self> {
-        let mut engine = Self::new(ring);
-        engine.add_new_slots(program);
-        schedule.0.iter().try_for_each(|&slot| engine.advance(program, slot as Slot))?;
-        Ok(engine)
+        Self { ring, streams: vec![unit], memories: vec![None], pending: Vec::new() }
     }
 
     /// Coefficient `n` of a closed slot. The program may have grown since the last call, but not changed.
@@ -75,6 +71,11 @@ impl<R: Semiring> Engine<R> {
 
     /// Works out a slot up to coefficient `n`. Planning has ruled out that a coefficient waits for itself.
     pub fn extend(&mut self, program: &Program, slot: Slot, n: i64) -> Result<()> {
+        self.extend_noting(program, slot, n, |_| ())
+    }
+
+    /// Likewise, and tells `note` each slot that gains a coefficient.
+    fn extend_noting(&mut self, program: &Program, slot: Slot, n: i64, mut note: impl FnMut(Slot)) -> Result<()> {
         self.add_new_slots(program);
         self.pending.clear();
         self.pending.push((slot, n));
@@ -91,8 +92,8 @@ impl<R: Semiring> Engine<R> {
                 }
             });
             if self.pending.len() == waiting {
-                self.advance(program, slot)?;
-                self.schedule.0.push(slot as u32);
+                Self::advance(&self.ring, &mut self.streams, &mut self.memories[slot], program, slot)?;
+                note(slot);
             }
         }
         Ok(())
@@ -114,23 +115,24 @@ impl<R: Semiring> Engine<R> {
 
     fn add_new_slots(&mut self, program: &Program) {
         for &valuation in &program.valuations[self.streams.len()..] {
-            self.streams.push(Stream { valuation, values: Vec::new(), spectra: Vec::new() });
+            self.streams.push(Stream::new(valuation));
             self.memories.push(None);
         }
     }
 
+    /// Works out the next coefficient of a slot.
     #[inline(always)]
-    fn advance(&mut self, program: &Program, slot: Slot) -> Result<()> {
+    fn advance(
+        ring: &R,
+        streams: &mut [Stream<R>],
+        memory: &mut Option<Memory<R>>,
+        program: &Program,
+        slot: Slot,
+    ) -> Result<()> {
         crate::threads::checkpoint();
-        let value = self.next_coefficient(&program.operations[slot], slot, self.streams[slot].end())?;
-        self.streams[slot].values.push(value);
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn next_coefficient(&mut self, operation: &Operation, slot: Slot, n: i64) -> Result<R::Element> {
-        let (ring, streams) = (&self.ring, &mut self.streams);
-        let memory = self.memories[slot].get_or_insert_with(|| match operation {
+        let (operation, n) = (&program.operations[slot], streams[slot].end());
+        let memory = memory.get_or_insert_with(|| match operation {
+            Operation::Linear(form) if form.terms().iter().all(|term| term.weight.is_one()) => Memory::PlainSum,
             Operation::Linear(form) => Memory::Weights(form.terms().iter().map(|t| ring.constant(&t.weight)).collect()),
             Operation::Product(..) => Memory::Product(Relaxed(Default::default())),
             Operation::Polya(..) => Memory::Polya(PolyaSum(Vec::new())),
@@ -138,12 +140,21 @@ impl<R: Semiring> Engine<R> {
             _ => Memory::Nothing,
         });
         let own = streams[slot].values.len();
-        Ok(match (operation, memory) {
+        let value = match (operation, memory) {
+            (Operation::Linear(form), Memory::PlainSum) => {
+                let mut terms = form.terms().iter().filter_map(|term| summand(streams, term, n));
+                let mut sum = match terms.next() {
+                    Some(first) => first.clone(),
+                    None => ring.zero(),
+                };
+                for term in terms {
+                    ring.add(&mut sum, term);
+                }
+                sum
+            }
             (Operation::Linear(form), Memory::Weights(weights)) => {
-                ring.dot(form.terms().iter().zip(weights.iter()).filter_map(|(term, weight)| {
-                    let is_past_unit = term.slot == UNIT && n != term.shift;
-                    if is_past_unit { None } else { Some((streams[term.slot].at(n - term.shift)?, weight)) }
-                }))
+                let terms = form.terms().iter().zip(weights.iter());
+                ring.dot(terms.filter_map(|(term, weight)| Some((summand(streams, term, n)?, weight))))
             }
             (&Operation::Product(a, b), Memory::Product(relaxed)) => relaxed.coefficient(ring, streams, a, b, own),
             (Operation::Polya(a, weights), Memory::Polya(sum)) => sum.coefficient(ring, &streams[*a], weights, n),
@@ -159,6 +170,14 @@ impl<R: Semiring> Engine<R> {
             (Operation::Given(given, mark), _) => ring.constant(&given.coefficient(*mark, n as usize)?),
             (Operation::Remainder(_), _) => return Err(Error::undecided(TRUNCATED)),
             _ => ring.zero(),
-        })
+        };
+        streams[slot].values.push(value);
+        Ok(())
     }
+}
+
+/// What a term of a form adds to coefficient `n`, but for its weight.
+#[inline(always)]
+fn summand<'a, R: Semiring>(streams: &'a [Stream<R>], term: &Summand, n: i64) -> Option<&'a R::Element> {
+    if term.slot == UNIT && n != term.shift { None } else { streams[term.slot].at(n - term.shift) }
 }

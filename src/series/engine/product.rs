@@ -15,29 +15,33 @@ pub struct Relaxed<R: Semiring>(pub VecDeque<R::Element>);
 
 impl<R: Semiring> Relaxed<R> {
     /// Coefficient `m`, with all three series counted from their valuations. Calls must go through `m = 0, 1, ...`.
+    #[inline(always)]
     pub fn coefficient(&mut self, ring: &R, streams: &mut [Stream<R>], a: Slot, b: Slot, m: usize) -> R::Element {
         let sizes = ring.block_sizes();
         for level in (0..sizes.len()).take_while(|&level| m >= 2 * sizes[level] && m & (sizes[level] - 1) == 0) {
-            self.add_blocks(ring, streams, (a, b), level, m);
+            let mut values = Self::sum_of_blocks(ring, streams, (a, b), level, m).into_iter();
+            for sum in self.0.iter_mut().take(values.len()) {
+                if let Some(value) = values.next() {
+                    ring.add(sum, &value);
+                }
+            }
+            self.0.extend(values);
         }
         let edge = sizes.first().copied().unwrap_or(usize::MAX);
         let (left, right) = (&streams[a].values[..=m], &streams[b].values[..=m]);
-        let from_ends = |x: &[R::Element], y: &[R::Element], terms: usize| {
-            ring.dot(x[..terms].iter().zip(y[m + 1 - terms..].iter().rev()))
-        };
         let mut sum;
         if a == b {
-            sum = from_ends(left, left, edge.min(m.div_ceil(2)));
+            sum = from_ends(ring, left, left, edge.min(m.div_ceil(2)));
             let half = sum.clone();
             ring.add(&mut sum, &half);
             if m.is_multiple_of(2) && m / 2 < edge {
                 ring.add(&mut sum, &ring.product(&left[m / 2], &left[m / 2]));
             }
         } else if m / 2 < edge {
-            sum = from_ends(left, right, m + 1);
+            sum = from_ends(ring, left, right, m + 1);
         } else {
-            sum = from_ends(left, right, edge);
-            ring.add(&mut sum, &from_ends(right, left, edge));
+            sum = from_ends(ring, left, right, edge);
+            ring.add(&mut sum, &from_ends(ring, right, left, edge));
         }
         if let Some(from_blocks) = self.0.pop_front() {
             ring.add(&mut sum, &from_blocks);
@@ -45,20 +49,34 @@ impl<R: Semiring> Relaxed<R> {
         sum
     }
 
-    /// Adds the products of the blocks of a level whose starts sum to `m`, and that no higher level covers.
-    fn add_blocks(&mut self, ring: &R, streams: &mut [Stream<R>], (a, b): (Slot, Slot), level: usize, m: usize) {
+    /// The products of the blocks of a level whose starts sum to `m`, and that no higher level covers.
+    fn sum_of_blocks(
+        ring: &R,
+        streams: &mut [Stream<R>],
+        (a, b): (Slot, Slot),
+        level: usize,
+        m: usize,
+    ) -> Vec<R::Element> {
         let size = ring.block_sizes()[level];
         let (total, radix) = (m / size, ring.block_sizes().get(level + 1).map_or(usize::MAX, |next| next / size));
         for slot in [a, b] {
             let Stream { values, spectra, .. } = &mut streams[slot];
             spectra.resize_with(ring.block_sizes().len(), Vec::new);
-            for number in spectra[level].len() + 1..total {
-                spectra[level].push(ring.transform(&values[number * size..][..size]));
+            let (spectra, recent) = (&mut spectra[level], total.saturating_sub(radix).max(radix.min(total)));
+            if spectra.len() < total {
+                spectra.resize_with(total, || None);
+            }
+            // Only the first and the last blocks take part. A product that lags far behind transforms its own again.
+            if let Some(unused) = recent.checked_sub(2).filter(|&unused| unused >= radix && recent < total) {
+                spectra[unused] = None;
+            }
+            for number in (1..radix.min(total)).chain(recent..total) {
+                spectra[number].get_or_insert_with(|| ring.transform(&values[number * size..][..size]));
             }
         }
         let block = |slot: Slot, number: usize| Block {
             values: &streams[slot].values[number * size..][..size],
-            spectrum: &streams[slot].spectra[level][number - 1],
+            spectrum: streams[slot].spectra[level][number].as_ref().expect("it has just been transformed"),
         };
         let mut pairs = Vec::with_capacity(total.min(radix.saturating_mul(2)));
         for i in 1..radix.min(total.div_ceil(2)) {
@@ -71,11 +89,12 @@ impl<R: Semiring> Relaxed<R> {
         if total.is_multiple_of(2) && total / 2 < radix {
             pairs.push((block(a, total / 2), block(b, total / 2)));
         }
-        for (index, value) in ring.sum_of_products(&pairs, doubled).into_iter().enumerate() {
-            match self.0.get_mut(index) {
-                Some(sum) => ring.add(sum, &value),
-                None => self.0.push_back(value),
-            }
-        }
+        ring.sum_of_products(&pairs, doubled)
     }
+}
+
+/// The first terms of `x` against the last of `y`. The newest comes last, so that the others need not wait for it.
+#[inline(always)]
+fn from_ends<R: Semiring>(ring: &R, x: &[R::Element], y: &[R::Element], terms: usize) -> R::Element {
+    ring.dot(x[..terms].iter().rev().zip(&y[y.len() - terms..]))
 }

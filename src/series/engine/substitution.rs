@@ -8,6 +8,7 @@ use crate::series::ring::Semiring;
 pub struct PolyaSum<R: Semiring>(pub Vec<R::Element>);
 
 impl<R: Semiring> PolyaSum<R> {
+    #[inline(always)]
     pub fn coefficient(&mut self, ring: &R, operand: &Stream<R>, weights: &PolyaWeights, n: i64) -> R::Element {
         if self.0.is_empty() {
             let (start, first) = (n as usize, operand.valuation as usize);
@@ -46,6 +47,7 @@ pub struct Powers<R: Semiring> {
 }
 
 impl<R: Semiring> Powers<R> {
+    #[inline(always)]
     pub fn coefficient(&mut self, ring: &R, streams: &[Stream<R>], it: &Composition, n: i64) -> R::Element {
         let (outer, inner) = (&streams[it.outer], &streams[it.inner]);
         let (last, valuation) = (n as usize, inner.valuation as usize);

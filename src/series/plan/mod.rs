@@ -6,6 +6,7 @@
 mod constants;
 mod cycles;
 mod elimination;
+mod factoring;
 mod fault;
 mod lower;
 mod recursion;
@@ -49,7 +50,18 @@ impl SeriesPlan {
         let plan = Self::new(system, &[system.root], None)?;
         let copied = (upto > SHORT_COMPOSITION && plan.tabulated().is_some()).then(|| system.without_substitutions());
         let copied = copied.and_then(|system| Self::new(&system, &[system.root], None).ok());
-        Ok(copied.filter(|plan| plan.tabulated().is_none()).unwrap_or(plan))
+        Ok(copied.filter(|plan| plan.tabulated().is_none()).unwrap_or(plan).factored())
+    }
+
+    /// With fewer products, for a run that is long enough to repay the search.
+    pub fn factored(mut self) -> Self {
+        factoring::factor_sums(&mut self.program, &self.live);
+        self.live = reachable(self.program.operations.len(), &self.root_slots(), |slot| self.program.operands(slot));
+        self
+    }
+
+    pub fn root_slots(&self) -> Vec<Slot> {
+        self.roots.iter().map(|root| root.1).collect()
     }
 
     /// The least valuation of a series whose powers a composition tabulates in full.

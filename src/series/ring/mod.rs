@@ -1,16 +1,23 @@
 //! What a program can be run in: exact numbers, their images modulo a prime, and bounds on them.
 
-mod bounds;
 mod exact;
+mod lanes;
+mod majorants;
 mod modular;
 mod points;
+mod tropical;
 
-pub use bounds::{Majorants, Tropical};
 pub use exact::{Laurents, Rationals};
+pub use lanes::ModularLanes;
+pub use majorants::Majorants;
 pub use modular::Modular;
 pub use points::Points;
+pub use tropical::Tropical;
 
 use super::laurent::Laurent;
+
+/// Stands for minus infinity: so low that it stays so when anything real is added, yet two can be added.
+const NOTHING: i64 = -(1 << 61);
 
 /// A run of coefficients with its transform.
 pub struct Block<'a, R: Semiring> {
@@ -31,6 +38,12 @@ pub trait Semiring: Sized {
     where
         Self::Element: 'a;
 
+    /// Runs work with the ring's vector instructions, as [`crate::number::lanes::vectorised`] does.
+    #[inline(always)]
+    fn vectorised<T>(&self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
     fn zero(&self) -> Self::Element {
         self.constant(&Laurent::default())
     }
@@ -48,6 +61,7 @@ pub trait Semiring: Sized {
     }
 
     /// Raises the mark to the power `k`.
+    #[inline(always)]
     fn dilate(&self, value: &Self::Element, _k: usize) -> Self::Element {
         value.clone()
     }
@@ -73,7 +87,15 @@ pub trait Semiring: Sized {
     }
 }
 
+/// The integers modulo some primes.
+pub trait Residues: Semiring + Clone {
+    /// Gives the mark an element of each field.
+    fn set_marks(&mut self, marks: &[u64]);
+    /// Appends the residue in each field, below twice its prime.
+    fn write(&self, value: &Self::Element, words: &mut Vec<u64>);
+}
+
 /// Block sizes from `first` on, a factor `radix` apart, as long as `repeats` blocks fit in `terms`.
-fn ladder(first: usize, radix: usize, repeats: usize, terms: usize) -> Vec<usize> {
+pub fn ladder(first: usize, radix: usize, repeats: usize, terms: usize) -> Vec<usize> {
     std::iter::successors(Some(first), |size| Some(size * radix)).take_while(|size| size * repeats <= terms).collect()
 }

@@ -1,13 +1,10 @@
-//! Coefficients modulo a prime, with blocks multiplied by number-theoretic transforms.
+//! Coefficients modulo one prime that fills a word, with blocks multiplied by number-theoretic transforms.
 
 use std::cell::RefCell;
 
-use super::{Pair, Semiring, ladder};
+use super::{Pair, Residues, Semiring};
 use crate::number::{Accumulator, PrimeField, below};
 use crate::series::laurent::Laurent;
-use crate::series::tuning::Tuning;
-
-const LONGEST_TRANSFORM: usize = 1 << 22;
 
 #[derive(Clone)]
 pub struct Modular {
@@ -21,26 +18,16 @@ pub struct Modular {
 }
 
 impl Modular {
-    /// With the mark at 1. The field must have roots of unity of order [`Self::order`].
-    pub fn new(field: PrimeField, terms: usize, tuning: &Tuning) -> Self {
-        let longest = terms.min(LONGEST_TRANSFORM);
-        let block_sizes = ladder(tuning.modular_block, tuning.modular_radix, tuning.modular_repeats, longest);
-        let (mut roots, mut inverse_roots) = (Vec::new(), Vec::new());
-        if let Some(&size) = block_sizes.last() {
+    /// With the mark at 1. The field must have roots of unity of twice the largest block size.
+    pub fn new(field: PrimeField, block_sizes: Vec<usize>) -> Self {
+        let (roots, inverse_roots, reciprocals) = Default::default();
+        let mut ring = Self { field, mark: field.element(1), block_sizes, roots, inverse_roots, reciprocals };
+        if let Some(&size) = ring.block_sizes.last() {
             let root = field.root_of_unity(2 * size as u64);
-            (roots, inverse_roots) = (table(field, root, size), table(field, field.inverse(root), size));
+            ring.roots = roots_of_unity(&ring, root, size);
+            ring.inverse_roots = roots_of_unity(&ring, field.inverse(root), size);
         }
-        Self { field, mark: field.element(1), block_sizes, roots, inverse_roots, reciprocals: RefCell::default() }
-    }
-
-    /// A multiple of the length of every transform for so many terms.
-    pub fn order(terms: usize) -> u64 {
-        terms.min(LONGEST_TRANSFORM).next_power_of_two() as u64
-    }
-
-    /// With the mark at an element other than 0. The program must not dilate it.
-    pub fn at(&self, mark: u64) -> Self {
-        Self { mark, ..self.clone() }
+        ring
     }
 
     /// Undoes the transform, but for a factor of the length. Values stay below twice the prime.
@@ -62,15 +49,28 @@ impl Modular {
 }
 
 /// The first `size` powers of a root of order `2 size`, in bit-reversed order.
-fn table(field: PrimeField, root: u64, size: usize) -> Vec<u64> {
-    let mut table = vec![field.element(1)];
-    while table.len() < size {
-        let step = field.pow(root, (size / (2 * table.len())) as u64);
-        for index in 0..table.len() {
-            table.push(field.mul(table[index], step));
-        }
-    }
+pub fn roots_of_unity<R: Semiring>(ring: &R, root: R::Element, size: usize) -> Vec<R::Element> {
+    let squares = std::iter::successors(Some(root), |root| Some(ring.product(root, root)));
+    let (steps, mut table) = (Vec::from_iter(squares.take(size.ilog2() as usize)), vec![ring.integer(1)]);
+    ring.vectorised(
+        #[inline(always)]
+        || {
+            for step in steps.iter().rev() {
+                for index in 0..table.len() {
+                    table.push(ring.product(&table[index], step));
+                }
+            }
+        },
+    );
     table
+}
+
+/// The value at a mark other than 0.
+pub fn evaluate(field: PrimeField, value: &Laurent, mark: u64) -> u64 {
+    value.terms().iter().fold(0, |sum, (exponent, coefficient)| {
+        let power = field.pow(mark, exponent.rem_euclid(field.prime() as i64 - 1) as u64);
+        field.add(sum, field.mul(power, field.rational(coefficient)))
+    })
 }
 
 /// Adds the products of the spectra, frequency by frequency. Four such products fit in two words.
@@ -106,11 +106,7 @@ impl Semiring for Modular {
     }
 
     fn constant(&self, value: &Laurent) -> u64 {
-        let field = self.field;
-        value.terms().iter().fold(0, |sum, (exponent, coefficient)| {
-            let power = field.pow(self.mark, exponent.rem_euclid(field.prime() as i64 - 1) as u64);
-            field.add(sum, field.mul(power, field.rational(coefficient)))
-        })
+        evaluate(self.field, value, self.mark)
     }
 
     fn add(&self, sum: &mut u64, term: &u64) {
@@ -163,9 +159,19 @@ impl Semiring for Modular {
         add_products(&mut sums, &pairs[doubled..]);
         let mut values: Vec<u64> = sums.iter().map(|sum| field.total(*sum)).collect();
         self.transform_back(&mut values);
-        let scale = field.element(field.prime() - (field.prime() - 1) / length as u64);
+        let scale = field.inverse_of_order(length as u64);
         values.pop();
         values.iter_mut().for_each(|value| *value = field.mul(*value, scale));
         values
+    }
+}
+
+impl Residues for Modular {
+    fn set_marks(&mut self, marks: &[u64]) {
+        self.mark = marks[0];
+    }
+
+    fn write(&self, value: &u64, words: &mut Vec<u64>) {
+        words.push(self.field.value(*value));
     }
 }

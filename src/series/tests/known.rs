@@ -4,7 +4,9 @@ use std::sync::Mutex;
 
 use super::naive::number;
 use super::*;
-use crate::series::{coefficients, counts_with_progress, distribution};
+use crate::number::PrimeField;
+use crate::number::lanes::LANE_PRIMES;
+use crate::series::{coefficients, distribution, stream};
 use crate::system::Polya;
 
 fn binomial(n: usize, k: usize) -> BigInt {
@@ -95,11 +97,11 @@ fn long_expansions_match_formulas() {
 
 #[test]
 fn a_constant_that_the_first_primes_divide_is_no_trouble() {
-    let primes = crate::number::PrimeField::with_roots(crate::series::ring::Modular::order(25));
-    let product: BigInt = primes.take(2).map(|field| BigInt::from(field.prime())).product();
+    let primes = [PrimeField::PRIMES, LANE_PRIMES].into_iter().flat_map(|range| PrimeField::among(range, 64).take(2));
+    let product: BigInt = primes.map(|field| BigInt::from(field.prime())).product();
     for weight in [BigRational::from(product.clone()), BigRational::from(product).recip()] {
-        let found = counted(&format!("C = 1 + ({weight}) z C^2"), 24);
-        assert!((0..=24).all(|n| found[n] == catalan(n) * weight.pow(n as i32)));
+        let found = counted(&format!("C = 1 + ({weight}) z C^2"), 33);
+        assert!((0..=33).all(|n| found[n] == catalan(n) * weight.pow(n as i32)));
     }
 }
 
@@ -157,7 +159,7 @@ fn progress_reaches_the_end() {
     for text in ["C = 1 + z C^2", "C = 1/(1 - 2z)"] {
         let shares = Mutex::new(Vec::new());
         let record = |share| shares.lock().unwrap().push(share);
-        counts_with_progress(&system(text), 100, &record).unwrap();
+        stream(&system(text), 0, 100, &record, &mut |_, _| std::ops::ControlFlow::Break(())).unwrap();
         assert_eq!(shares.into_inner().unwrap().into_iter().reduce(f64::max), Some(1.0));
     }
 }

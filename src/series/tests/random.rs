@@ -2,9 +2,10 @@
 
 use super::naive::{number, solve};
 use super::*;
+use crate::number::lanes::Vectors;
 use crate::series::denominators::{Denominators, IndexFactor};
 use crate::series::expansion::Exact;
-use crate::series::multimodular::{self, CoefficientBounds};
+use crate::series::multimodular::{CoefficientBounds, Images};
 use crate::series::plan::SeriesPlan;
 use crate::series::tuning::Tuning;
 use crate::series::{Request, distribution};
@@ -16,6 +17,7 @@ const LOWERED: Tuning = Tuning {
     modular_repeats: 2,
     modular_from: 0,
     parallel_from: 0.0,
+    skipped_vectors: 0,
 };
 
 /// An expression with no constant term. `B` has one.
@@ -50,12 +52,17 @@ fn equations(seed: u64) -> String {
     format!("{heading}mark u\nA(z,u) = {first} + z*{a} + {second}{b}\nB(z,u) = 1 + {c}\n")
 }
 
-/// The exact expansion and, where the denominators have a bound, the multimodular one.
+/// With each kind of vector instruction of this processor, and then with none.
+fn on_all_instructions(tuning: Tuning) -> impl Iterator<Item = Tuning> {
+    (0..=Vectors::available().count()).map(move |skipped_vectors| Tuning { skipped_vectors, ..tuning })
+}
+
+/// The exact expansion and, where the denominators have a bound, the multimodular ones.
 fn expansions(plan: &SeriesPlan, upto: usize, tuning: Tuning) -> Vec<Vec<BigRational>> {
     let request = Request { tuning, ..Request::new(upto, false, &|_| ()) };
-    let modular = Denominators::of(plan).map(|denominators| {
-        let bounds = CoefficientBounds::new(plan, denominators, upto).unwrap();
-        multimodular::expand(plan, &bounds, &request).unwrap().unwrap()
+    let modular = on_all_instructions(tuning).filter_map(|tuning| {
+        let bounds = CoefficientBounds::new(plan, Denominators::of(plan)?, upto).unwrap();
+        Some(Images::new(plan, bounds, &Request { tuning, ..request }).unwrap().unwrap().coefficients().unwrap())
     });
     let tables = [Exact::new(plan, &request).finish().unwrap()].into_iter().chain(modular);
     tables.map(|table| table[0].iter().map(foreign).collect()).collect()
@@ -68,9 +75,9 @@ fn both_arithmetics_agree_with_naive_iteration() {
         let text = equations(seed);
         let system = system(&text);
         let expected = naive_coefficients(&system, upto);
-        let found = expansions(&SeriesPlan::new(&system, &[system.root], None).unwrap(), upto, LOWERED);
+        let found = expansions(&SeriesPlan::new(&system, &[system.root], None).unwrap().factored(), upto, LOWERED);
         assert!(found.iter().all(|series| *series == expected), "{text}");
-        modular += found.len() - 1;
+        modular += usize::from(found.len() > 1);
     }
     assert!(modular >= 40);
 }
@@ -89,7 +96,8 @@ fn a_logarithm_needs_no_factorial_unless_it_is_multiplied_or_shifted() {
         let plan = SeriesPlan::new(&system, &[system.root], None).unwrap();
         assert_eq!(Denominators::of(&plan).unwrap().factor, factor, "{text}");
         let expected = naive_coefficients(&system, 9);
-        assert_eq!(expansions(&plan, 9, LOWERED), [expected.clone(), expected], "{text}");
+        let found = expansions(&plan, 9, LOWERED);
+        assert!(found.len() > 1 && found.iter().all(|series| *series == expected), "{text}");
     }
 }
 
@@ -115,11 +123,56 @@ fn distributions_agree_with_naive_iteration() {
         let factor: BigRational = (1..=size).filter(|_| system.labelled).map(number).product();
         let naive = solve(&system, size, true);
         let expected: Vec<_> = naive.range((size, 0)..(size + 1, 0)).map(|(i, c)| (i.1 as i64, c * &factor)).collect();
-        let plan = SeriesPlan::new(&system, &[system.root], Some(0)).unwrap();
+        let plan = SeriesPlan::new(&system, &[system.root], Some(0)).unwrap().factored();
         let request = Request { tuning: LOWERED, ..Request::new(size, system.labelled, &|_| ()) };
-        for found in [distribution::polynomial(&plan, &request), distribution::exactly(&plan, &request)] {
+        let modular =
+            on_all_instructions(LOWERED).map(|it| distribution::polynomial(&plan, &Request { tuning: it, ..request }));
+        for found in modular.chain([distribution::exactly(&plan, &request)]) {
             let found: Vec<_> = found.unwrap().terms().iter().map(|(value, count)| (*value, foreign(count))).collect();
             assert_eq!(found, expected, "{text}");
+        }
+    }
+}
+
+#[test]
+fn sums_of_products_share_their_factors() {
+    let system = system("A = z + z A B + 2z^3 A C - z^2 A^2 + z B C\nB = z + z A + z B\nC = z^2 + z C + z B");
+    let plan = || SeriesPlan::new(&system, &[system.root], None).unwrap();
+    assert_eq!((plan().convolutions(), plan().factored().convolutions()), (4, 2));
+    let expected = naive_coefficients(&system, 14);
+    assert!(expansions(&plan().factored(), 14, LOWERED).iter().all(|series| *series == expected));
+}
+
+#[test]
+fn long_runs_agree_on_all_instructions_in_binary_and_in_decimal() {
+    // Signs alternate, terms are missing, and coefficients leap too far for a block of bounds to have one scale.
+    for text in ["A = z - 3z A^2 + z^2 A/(1 + A)", "labelled; A = z^2 exp(A)", "A = z + 10^9 z A^2"] {
+        let (system, upto) = (system(text), 150);
+        let plan = SeriesPlan::for_counts(&system, upto).unwrap();
+        let request = Request { from: 20, ..Request::new(upto, system.labelled, &|_| ()) };
+        let expected = Exact::new(&plan, &request).finish().unwrap();
+        for tuning in on_all_instructions(Tuning { modular_block: 4, modular_radix: 4, ..LOWERED }) {
+            let bounds = CoefficientBounds::new(&plan, Denominators::of(&plan).unwrap(), upto).unwrap();
+            let request = Request { tuning, ..request };
+            let images = Images::new(&plan, bounds, &request).unwrap().unwrap();
+            assert_eq!(images.coefficients().unwrap(), expected, "{text}");
+            let decimals = images.decimals();
+            assert_eq!(decimals.is_some(), tuning.skipped_vectors < Vectors::available().count());
+            let texts = expected[0].iter().map(|count| count.to_string());
+            assert!(decimals.is_none_or(|decimals| decimals.map(|count| count.text()).eq(texts)), "{text}");
+        }
+    }
+}
+
+#[test]
+fn bounds_are_upper_bounds_and_tight_where_nothing_cancels() {
+    for text in ["A = z + z A^2", "A = z^3 + z^2 A^3", "A = z + 10^12 z A^2", "A = z + z^2 A' + z A^2"] {
+        let system = system(text);
+        let plan = SeriesPlan::for_counts(&system, 200).unwrap();
+        let bounds = CoefficientBounds::new(&plan, Denominators::of(&plan).unwrap(), 200).unwrap();
+        let exact = Exact::new(&plan, &Request::new(200, false, &|_| ())).finish().unwrap();
+        for (bound, count) in bounds.bits[0].iter().zip(&exact[0]) {
+            assert!((0.0..=1.0).contains(&(bound - f64::from(count.numer().significant_bits()))), "{text}");
         }
     }
 }
