@@ -6,6 +6,9 @@ use crate::asymptotics::{Behaviour, Solution};
 use crate::error::Result;
 use crate::system::System;
 
+/// No more precision is spent on doubting a closed form.
+const MOST_BITS: f64 = 4096.0;
+
 pub struct Counts {
     pub behaviour: Behaviour,
     pub check: Option<Check>,
@@ -27,6 +30,9 @@ impl Counts {
     pub fn new(system: &System, terms: usize, bits: u32) -> Result<Self> {
         let factored = |behaviour: &Behaviour| behaviour.asymptotics.as_ref()?.factored(terms);
         let (solution, mut behaviours) = Solution::of_series(system, terms, bits)?;
+        if let Some(more) = bits_against_a_false_form(system, &behaviours[0]).filter(|more| *more > bits) {
+            return Self::new(system, terms, more);
+        }
         let mut printed = factored(&behaviours[0]);
         // Some orders have no term, as where every second one vanishes by symmetry.
         // The factor of a saddle point holds its corrections itself.
@@ -39,4 +45,12 @@ impl Counts {
         let asymptotics = printed.map(Asymptotics::with_shortest_period);
         Ok(Self { behaviour: Behaviour { asymptotics, ..behaviours.swap_remove(0) }, check, solution })
     }
+}
+
+/// A part of high degree moves the radius by about that power of it, so a closed form must hold to as many bits.
+fn bits_against_a_false_form(system: &System, behaviour: &Behaviour) -> Option<u32> {
+    let radius = behaviour.radius.as_ref().filter(|radius| behaviour.is_rigorous && !radius.is_exact())?;
+    let bits = system.highest_power(&[system.root]) * radius.to_f64().log2().abs().max(1.0) + 64.0;
+    (bits > radius.ball().accuracy() && bits <= MOST_BITS && radius.describe(1, true).exact.is_some())
+        .then_some(bits as u32)
 }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rug::{Float, Integer};
 
-use crate::formula::Formula;
+use crate::formula::{Formula, Sign};
 use crate::function::Function;
 use crate::number::{Ball, Rough};
 
@@ -16,9 +16,11 @@ const LOST_BITS: u32 = 40;
 ///
 /// The formulas are in `n` and `r`, and hold no other name and no decimal. `slope` and `variance` are the first two
 /// derivatives of `exponent` in `log(r)`.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct SaddleFactor {
     pub amplitude: Formula,
+    /// The same for a reader, if it has corrections.
+    pub abbreviated: Option<Abbreviated>,
     /// The terms of the amplitude before any correction. Errors are relative to the sum of their moduli.
     pub envelope: Vec<Formula>,
     pub exponent: Formula,
@@ -31,10 +33,23 @@ pub struct SaddleFactor {
     pub is_complex: bool,
 }
 
+/// An amplitude as its first term, and corrections in which names stand for the derivatives.
+#[derive(Debug, Clone)]
+pub struct Abbreviated {
+    pub first: Formula,
+    pub corrections: Vec<Formula>,
+    pub names: Vec<(String, Formula)>,
+}
+
 impl SaddleFactor {
     pub fn formula(&self) -> Formula {
         let below = [Formula::name("r").raised_to(self.index.clone()), Formula::Root(Box::new(self.variance.clone()))];
         Formula::fraction([self.amplitude.clone(), Formula::function("exp", self.exponent.clone())], below)
+    }
+
+    /// The equation of `r`, with its two sides.
+    pub fn condition(&self) -> Formula {
+        self.slope.clone().related(Sign::Equal, self.index.clone())
     }
 
     /// It vanishes at `r`.

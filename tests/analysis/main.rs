@@ -15,6 +15,7 @@ mod random_systems;
 mod recurrences;
 mod reference;
 mod regimes;
+mod scales;
 mod signs;
 mod spellings;
 mod substitutions;

@@ -50,7 +50,10 @@ impl Specification {
                 Err(error) => Document(vec![Block::remark(&format!("They are left out: {}.", error.reason()))]),
             });
             let file = Path::new(&self.file).file_name().unwrap_or_default().display();
-            let html = document.page(&format!("{} in {file}", self.name()));
+            // Text from an argument or a pipe has a name in angle brackets, and no file.
+            let title =
+                if self.file.starts_with('<') { self.name().to_owned() } else { format!("{} in {file}", self.name()) };
+            let html = document.page(&title);
             Ok(Page { html, analysis, claims: verification.tally() })
         })
     }

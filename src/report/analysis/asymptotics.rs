@@ -1,7 +1,9 @@
 //! The expansion of the counts, with residues that share one folded together.
 
-use super::scale::{applied, times_factorial, with_growth, with_powers};
-use super::{Fact, LISTED, grouped};
+use std::cmp::Ordering;
+
+use super::scale::{circular, times_factorial, with_growth, with_powers};
+use super::{Fact, LISTED, grouped, saddle};
 use crate::analysis::{Asymptotics, Check, Delay, Residue, Term};
 use crate::error::listed;
 use crate::number::Real;
@@ -68,10 +70,10 @@ fn expansion(coefficient: &Formula, entry: &Residue, show: Show) -> Estimate {
     let inner: Vec<_> = terms.flat_map(Term::inner_constants).map(show).collect();
     let closed = |value: &Real| show(value).shortest(CONSTANT_WIDTH);
     let decimal = |value: &Real| show(value).decimal();
-    let cosine = |term: &Term| term.angle.as_ref().map(|angle| applied("cos", angle, &mut &closed));
-    let estimate = |constants: [Formula; 2]| with_growth(constants, &entry.factor, &mut &closed);
-    let is_complex = entry.factor.scale.saddles.iter().any(|(saddle, _)| saddle.is_complex);
-    let real_part = |estimate| if is_complex { Formula::function("Re", estimate) } else { estimate };
+    let cosine = |term: &Term| term.angle.as_ref().map(|angle| circular(angle, &mut &closed));
+    let (factor, of_saddle) = saddle::abbreviated(&entry.factor);
+    let estimate = |constants: [Formula; 2]| with_growth(constants, &factor, &mut &closed);
+    let real_part = |estimate| if saddle::is_complex(&factor) { Formula::function("Re", estimate) } else { estimate };
     let stated = |estimate| coefficient.clone().related(Sign::Asymptotic, real_part(estimate));
     let corrections: Vec<_> = entry.corrections().iter().map(|term| show(&term.constant)).collect();
     let mut status = if inner.is_empty() { String::new() } else { status_note(&inner) };
@@ -80,8 +82,10 @@ fn expansion(coefficient: &Formula, entry: &Residue, show: Show) -> Estimate {
         [Some(constant), Some(growth)] => {
             status = status_note(constants.iter().chain(&corrections).chain(&inner));
             let is_plain = entry.series.leading().is_some() && entry.factor.scale.saddles.is_empty();
-            if !constants.iter().all(Constant::is_integer) && is_plain {
-                let numeric = with_growth(constants.each_ref().map(Constant::decimal), &entry.factor, &mut &decimal);
+            let are_whole = constants.iter().all(Constant::is_integer) || constant.is("1") && growth.is("1");
+            if !are_whole && is_plain {
+                let rate = if growth.is("1") { growth.clone() } else { constants[1].decimal() };
+                let numeric = with_growth([constants[0].decimal(), rate], &entry.factor, &mut &decimal);
                 details.push(("numerically", stated(numeric).into()));
             }
             estimate([constant, growth])
@@ -94,35 +98,33 @@ fn expansion(coefficient: &Formula, entry: &Residue, show: Show) -> Estimate {
             Formula::name(letter)
         })),
     };
-    for (saddle, _) in &entry.factor.scale.saddles {
-        let equation = saddle.equation().related(Sign::Equal, Formula::number(0));
-        let near = Line::from(", with ").and(Formula::name("r")).and(" near ").and(saddle.near.clone());
-        details.push(("saddle point", Line::from(equation).and(near)));
-    }
+    details.extend(of_saddle);
+    let written = |(constant, term): (&Constant, &Term)| {
+        with_powers([constant.shortest(CONSTANT_WIDTH)].into_iter().chain(cosine(term)).collect(), term, &mut &closed)
+    };
+    let mut later: Vec<Formula> = corrections.iter().zip(entry.corrections()).map(written).collect();
+    // Further cosines of the first order are no corrections.
+    let alike = entry.corrections().iter().take_while(|term| term.scale.trend() == Some(Ordering::Equal)).count();
     let first = cosine(&entry.series.terms[0]).unwrap_or_else(|| Formula::number(1));
-    if corrections.is_empty() {
-        leading = if first.is("1") { leading } else { Formula::fraction([leading, first], []) };
-    } else {
-        let correction = |(constant, term): (&Constant, _)| {
-            with_powers(
-                [constant.shortest(CONSTANT_WIDTH)].into_iter().chain(cosine(term)).collect(),
-                term,
-                &mut &closed,
-            )
-        };
-        let terms = corrections.iter().zip(entry.corrections()).map(correction).chain([Formula::Dots]).collect();
+    let first: Vec<Formula> = [first].into_iter().chain(later.drain(..alike)).collect();
+    if alike > 0 {
+        status = status_note(constants.iter().chain(&corrections).chain(&inner));
+    }
+    if !later.is_empty() {
         let values;
-        (leading, values) = corrected([leading, first], terms, &corrections);
+        later.push(Formula::Dots);
+        (leading, values) = corrected(leading, first, later, &corrections[alike..]);
         details.push(("corrections", values));
+    } else if !first[0].is("1") || alike > 0 {
+        leading = Formula::fraction([leading, Formula::sum(first)], []);
     }
     Estimate { statement: stated(leading), status, details }
 }
 
-/// The estimate times the sum of the first term and the corrections, and what remains to be said of those.
-fn corrected([leading, first]: [Formula; 2], terms: Vec<Formula>, constants: &[Constant]) -> (Formula, Line) {
-    let times = |terms: Vec<Formula>| {
-        Formula::product([leading.clone(), Formula::sum([first.clone()].into_iter().chain(terms))])
-    };
+/// The estimate times the sum of the first terms and the corrections, and what remains to be said of those.
+fn corrected(leading: Formula, first: Vec<Formula>, terms: Vec<Formula>, constants: &[Constant]) -> (Formula, Line) {
+    let times =
+        |terms: Vec<Formula>| Formula::product([leading.clone(), Formula::sum(first.iter().cloned().chain(terms))]);
     let (inline, rest) = (times(terms.clone()), Formula::Apply("r".to_owned(), vec![Formula::name("n")]));
     let (estimate, values) = if inline.to_string().len() <= FORMULA_WIDTH {
         (inline, constants.iter().fold(Line::default(), |line, next| line.and_after(", ", next.decimal())))
@@ -169,7 +171,7 @@ mod tests {
         let precision = Precision { digits: 4, is_rigorous: true };
         for (known, terms, expected) in [
             (involutions(), 1, "a ~ e^(-1/4) n^(n/2) e^(-n/2) exp(sqrt(n)) / (sqrt(2) n!)"),
-            (oscillation(), 1, "a ~ sqrt(5) sqrt(5)^n cos(1.107 n - 0.4636) / 2"),
+            (oscillation(), 1, "a ~ sqrt(5) * 5^(n/2) cos(1.107 n - 0.4636) / 2"),
             (root_of_logarithm(), 2, "a ~ sqrt(log(n)) (1 + 0.2886/log(n) + ...)"),
         ] {
             let entry = &known.factored(terms).unwrap().residues[0];

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{density_json, estimate, estimates, law_name};
+use super::{density_json, estimate, estimates, law_name, saddle};
 use crate::analysis::{Findings, Radius, Residue, Term};
 use crate::report::constant::Precision;
 
@@ -34,6 +34,7 @@ pub fn analysis_json(findings: &Findings, digits: u32) -> Value {
         (parameter.name.clone(), fields)
     });
     let undecided = findings.undecided.iter().map(|undecided| json!({ "what": undecided.what, "why": undecided.why }));
+    let is_real_part = asymptotics.iter().flat_map(|found| &found.residues).any(|it| saddle::is_complex(&it.factor));
     json!({
         "class": findings.class,
         "labelled": findings.labelled,
@@ -46,7 +47,7 @@ pub fn analysis_json(findings: &Findings, digits: u32) -> Value {
         "density": findings.density.as_ref().map(|density| density_json(density, digits)),
         "parameters": Map::from_iter(parameters),
         "covariances": covariances(findings, precision),
-        "remarks": Vec::from_iter(&findings.remark),
+        "remarks": Vec::from_iter(findings.remark.as_deref().into_iter().chain(is_real_part.then_some(saddle::REAL_PART))),
         "undecided": Vec::from_iter(undecided),
     })
 }

@@ -5,6 +5,7 @@ mod density;
 mod estimate;
 mod json;
 mod parameters;
+mod saddle;
 mod scale;
 mod table;
 

@@ -103,9 +103,7 @@ fn right_line(right: &Right, digits: u32) -> Line {
             };
             let exact = written(|constant| constant.shortest(CONSTANT_WIDTH));
             if let Some((saddle, _)) = term.scale.saddles.first() {
-                return Line::from(exact)
-                    .and(", where ")
-                    .and(saddle.equation().related(Sign::Equal, Formula::number(0)));
+                return Line::from(exact).and(", where ").and(saddle.condition());
             }
             let decimal = written(Constant::decimal);
             let sign = if growth.is_some() { Sign::Approximate } else { constant.decimal_sign() };

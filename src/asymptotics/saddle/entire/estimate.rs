@@ -1,12 +1,14 @@
 //! The contribution of a saddle point as a formula in `n` and `r`, where `r` has no closed form.
 
+use std::collections::BTreeMap;
+
 use rug::Rational;
 
 use super::gaussian::Gaussian;
 use super::hayman::Saddle;
 use super::sum::{Monomial, Sum};
 use crate::asymptotics::saddle::laplace::{Correction, MOST_ORDERS, corrections};
-use crate::asymptotics::saddle_point::SaddleFactor;
+use crate::asymptotics::saddle_point::{Abbreviated, SaddleFactor};
 use crate::formula::Formula;
 use crate::function::{Ring, Value};
 
@@ -23,7 +25,7 @@ pub fn factor(saddle: &Saddle, index: &Formula, terms: usize) -> Value<SaddleFac
     let slope = exponent.euler_derivative()?;
     let mut derivatives = Derivatives { cumulants: vec![exponent, slope], amplitudes: vec![amplitude] };
     derivatives.extend(2, 0)?;
-    let (mut orders, mut length) = (vec![written(&derivatives.amplitudes[0])], 0);
+    let (mut kept, mut length) = (Vec::new(), 0);
     for order in 1..terms.min(MOST_ORDERS) {
         if derivatives.extend(2 * order + 2, 2 * order).is_err() {
             break;
@@ -34,14 +36,18 @@ pub fn factor(saddle: &Saddle, index: &Formula, terms: usize) -> Value<SaddleFac
         if length > LONGEST_FORMULA {
             break;
         }
-        orders.extend(found.iter().map(|each| derivatives.written(each)));
+        kept.extend(found);
     }
+    let first = written(&derivatives.amplitudes[0]);
+    let in_full = kept.iter().map(|each| derivatives.written(each, &mut |_, sum| written(sum)));
+    let amplitude = Formula::sum([first.clone()].into_iter().chain(in_full));
     let envelope = derivatives.amplitudes[0]
         .terms()
         .map(|(monomial, coefficient)| written(&Sum::from_iter([(monomial.clone(), coefficient.clone())])));
     let [exponent, slope, variance] = [0, 1, 2].map(|j| written(&derivatives.cumulants[j]));
     Ok(SaddleFactor {
-        amplitude: Formula::sum(orders),
+        amplitude,
+        abbreviated: (!kept.is_empty()).then(|| derivatives.abbreviated(first, &kept)),
         envelope: envelope.collect(),
         exponent,
         slope,
@@ -73,11 +79,27 @@ impl Derivatives {
         cumulants.sum::<usize>() + self.cumulants[2].size() + self.amplitudes[correction.amplitude].size()
     }
 
-    fn written(&self, Correction { weight, amplitude, cumulants, variance }: &Correction) -> Formula {
-        let power = |j: usize, count: usize| written(&self.cumulants[j]).raised_to(Formula::number(count));
-        let powers = cumulants.chunk_by(|a, b| a == b).map(|equal| power(equal[0], equal.len()));
-        let first = [Formula::rational(weight), written(&self.amplitudes[*amplitude])];
-        Formula::fraction(first.into_iter().chain(powers), [power(2, *variance)])
+    /// `write` is given the letter and the order of each derivative, and its value.
+    fn written(&self, correction: &Correction, write: &mut dyn FnMut((char, usize), &Sum) -> Formula) -> Formula {
+        let Correction { weight, amplitude, cumulants, variance } = correction;
+        let mut above = vec![Formula::rational(weight), write(('A', *amplitude), &self.amplitudes[*amplitude])];
+        let mut power = |j: usize, count: usize| write(('h', j), &self.cumulants[j]).raised_to(Formula::number(count));
+        above.extend(cumulants.chunk_by(|a, b| a == b).map(|equal| power(equal[0], equal.len())));
+        Formula::fraction(above, [power(2, *variance)])
+    }
+
+    fn abbreviated(&self, first: Formula, corrections: &[Correction]) -> Abbreviated {
+        let mut values = BTreeMap::new();
+        let name = |(letter, order): (char, usize)| format!("{letter}_{order}");
+        let mut named = |key, sum: &Sum| match written(sum) {
+            one if one.is("1") => one,
+            value => {
+                values.insert(key, value);
+                Formula::Name(name(key))
+            }
+        };
+        let corrections = corrections.iter().map(|each| self.written(each, &mut named)).collect();
+        Abbreviated { first, corrections, names: values.into_iter().map(|(key, value)| (name(key), value)).collect() }
     }
 }
 
@@ -142,6 +164,12 @@ fn written(sum: &Sum) -> Formula {
                 (factor, true) => terms.push(factor),
                 (factor, false) => terms.push(Formula::fraction([factor, applied("exp", &growth)], [])),
             }
+        }
+        // `1 - exp(r)` reads better than `-exp(r) + 1`.
+        if let [Formula::Negation(_), last] = &terms[..]
+            && !matches!(last, Formula::Negation(_))
+        {
+            terms.reverse();
         }
         Formula::sum(terms)
     });
