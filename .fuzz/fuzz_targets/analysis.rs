@@ -10,6 +10,7 @@ libfuzzer_sys::fuzz_target!(|generated: Generated| {
     };
     let mut options = gfa::AnalysisOptions::default();
     options.terms = generated.terms;
+    options.extrapolate = generated.extrapolates;
     let report = match specification.analyse(&options) {
         Ok(analysis) => analysis.to_json(),
         Err(error) => error.to_string(),

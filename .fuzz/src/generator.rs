@@ -2,6 +2,9 @@
 //!
 //! Once the bytes run out every choice is the first, so the first of each list ends the recursion.
 
+mod grammars;
+mod printed;
+
 use std::fmt;
 
 use arbitrary::{Arbitrary, Result, Unstructured};
@@ -11,33 +14,32 @@ pub struct Generated {
     pub claims: usize,
     /// Of each expansion.
     pub terms: usize,
+    pub extrapolates: bool,
 }
 
 /// The file itself, so that a finding can be tried with the ordinary binary.
 impl fmt::Debug for Generated {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "# --terms {}\n{}", self.terms, self.text)
+        let extrapolate = if self.extrapolates { " --extrapolate" } else { "" };
+        write!(f, "# --terms {}{extrapolate}\n{}", self.terms, self.text)
     }
 }
 
 impl<'a> Arbitrary<'a> for Generated {
     fn arbitrary(bytes: &mut Unstructured<'a>) -> Result<Self> {
-        let terms = bytes.int_in_range(1..=3)?;
+        let (terms, extrapolates) = (bytes.int_in_range(1..=3)?, bytes.int_in_range(0..=7)? == 7);
         let mut writer = Writer { bytes, lines: Vec::new(), labelled: false, sets: Vec::new(), parameters: Vec::new() };
-        match writer.bytes.int_in_range(0..=2)? {
+        match writer.bytes.int_in_range(0..=4)? {
             0 => writer.grammar()?,
             1 => writer.equations()?,
-            _ => writer.relations()?,
+            2 => writer.relations()?,
+            3 => writer.sequence()?,
+            _ => writer.closed_form()?,
         }
         let claims = writer.bytes.int_in_range(0..=2)?;
         (0..claims).try_for_each(|_| writer.claim())?;
-        Ok(Self { text: writer.lines.join("\n") + "\n", claims, terms })
+        Ok(Self { text: writer.lines.join("\n") + "\n", claims, terms, extrapolates })
     }
-}
-
-struct Constructor {
-    sort: usize,
-    arguments: Vec<usize>,
 }
 
 struct Writer<'a, 'b> {
@@ -47,10 +49,6 @@ struct Writer<'a, 'b> {
     /// The sorts, classes and equations.
     sets: Vec<String>,
     parameters: Vec<String>,
-}
-
-fn applied(name: String, arguments: &[String]) -> String {
-    if arguments.is_empty() { name } else { format!("{name}({})", arguments.join(", ")) }
 }
 
 impl Writer<'_, '_> {
@@ -149,74 +147,13 @@ impl Writer<'_, '_> {
         Ok(format!("{name}({operand}{bound})"))
     }
 
-    fn grammar(&mut self) -> Result<()> {
-        let sorts = self.bytes.int_in_range(1..=3)?;
-        let mut constructors = Vec::new();
-        for sort in 0..sorts {
-            let mut shapes = vec![Vec::new()];
-            shapes.extend(self.several(0, 3, |writer| writer.several(0, 3, |it| it.bytes.choose_index(sorts)))?);
-            let mut alternatives = Vec::new();
-            for arguments in shapes {
-                let names: Vec<_> = arguments.iter().map(|sort| format!("S{sort}")).collect();
-                let size = self.pick(&["", "", "", "", " @2", " @0", " @3", " @7"])?;
-                alternatives.push(applied(format!("c{}", constructors.len()), &names) + &size);
-                constructors.push(Constructor { sort, arguments });
-            }
-            if sort + 1 < sorts && self.bytes.arbitrary()? {
-                alternatives.push(format!("S{}", sort + 1));
-            }
-            self.lines.push(format!("sort S{sort} = {}\nvar x{sort}: S{sort}", alternatives.join(" | ")));
-            self.sets.push(format!("S{sort}"));
-        }
-        let mut classes = Vec::new();
-        for index in 0..self.bytes.int_in_range(0..=2_u8)? {
-            let sort = self.bytes.choose_index(sorts)?;
-            let condition = self.pick(&["avoiding", "containing"])?;
-            let patterns = self.several(1, 2, |writer| writer.any_pattern(&constructors, &classes))?;
-            let class = format!("class K{index} = S{sort} {condition} {}", patterns.join(", "));
-            // The first definition is the one analysed.
-            self.lines.insert(0, class);
-            self.sets.push(format!("K{index}"));
-            classes.push((format!("K{index}"), sort));
-        }
-        for index in 0..self.bytes.int_in_range(0..=2_u8)? {
-            let measures = ["count #", "count # + count #", "count # outside #", "size outside #", "size"];
-            let measure = self.fill(&measures, |writer| writer.any_pattern(&constructors, &classes))?;
-            self.lines.push(format!("param p{index} = {measure}"));
-            self.parameters.push(format!("p{index}"));
-        }
-        Ok(())
-    }
-
-    fn any_pattern(&mut self, constructors: &[Constructor], classes: &[(String, usize)]) -> Result<String> {
-        let root = self.bytes.choose_index(constructors.len())?;
-        self.pattern_at(root, 2, constructors, classes)
-    }
-
-    fn pattern_at(
-        &mut self,
-        root: usize,
-        depth: usize,
-        constructors: &[Constructor],
-        classes: &[(String, usize)],
-    ) -> Result<String> {
-        let mut arguments = Vec::new();
-        for &sort in &constructors[root].arguments {
-            let mut leaves = vec!["_".to_owned(), "_".to_owned(), format!("x{sort}"), format!("S{sort}")];
-            leaves.extend(classes.iter().filter(|class| class.1 == sort).map(|class| class.0.clone()));
-            let inner: Vec<_> = (0..constructors.len()).filter(|&id| constructors[id].sort == sort).collect();
-            arguments.push(if depth > 0 && self.bytes.arbitrary()? {
-                let root = *self.bytes.choose(&inner)?;
-                self.pattern_at(root, depth - 1, constructors, classes)?
-            } else {
-                self.bytes.choose(&leaves)?.clone()
-            });
-        }
-        Ok(applied(format!("c{root}"), &arguments))
-    }
-
     fn claim(&mut self) -> Result<()> {
-        const OF_SETS: [&str; 8] = [
+        const OF_SETS: [&str; 13] = [
+            "a(n) ~ # * r^n where r = #",
+            "# * a(n) = # * a(n - 1) + # for n >= 1",
+            "a(n + 2) = a(n + 1) + # * a(n)",
+            "count($) = # * (1 + #/n + O(1/n^2))",
+            "count($) = # + O(#)",
             "count($) = 0, 1, 2",
             "count($) = #",
             "count($) = # for n >= 2, n = 1 mod 2",
@@ -226,8 +163,13 @@ impl Writer<'_, '_> {
             "radius($) = 1/4",
             "density($ in $) = 0.5",
         ];
-        const OF_PARAMETERS: [&str; 4] =
-            ["mean(% in $) ~ #", "variance(%) ~ #", "covariance(%, p) ~ #", "law(% in $) = gaussian"];
+        const OF_PARAMETERS: [&str; 5] = [
+            "mean(% in $) ~ #",
+            "mean(%) = # * n + # + O(1/n)",
+            "variance(%) ~ #",
+            "covariance(%, p) ~ #",
+            "law(% in $) = gaussian",
+        ];
         let has_parameter = !self.parameters.is_empty() && self.bytes.arbitrary()?;
         let mut claim = self.fill(if has_parameter { &OF_PARAMETERS } else { &OF_SETS }, |writer| writer.formula(3))?;
         if has_parameter {
@@ -240,7 +182,14 @@ impl Writer<'_, '_> {
 
     fn formula(&mut self, depth: usize) -> Result<String> {
         const LEAVES: [&str; 10] = ["n", "n", "1", "2", "4", "0", "(1/2)", "0.25", "pi", "1000000"];
-        const OPERATIONS: [&str; 13] = [
+        const OPERATIONS: [&str; 20] = [
+            "cos(#)",
+            "LambertW(#)",
+            "zeta(#)",
+            "((#)!!)",
+            "sigma(#)",
+            "gcd(#, #)",
+            "sum(d * #, d | #)",
             "(# + #)",
             "(# - #)",
             "(# * #)",
