@@ -96,6 +96,8 @@ pub struct Binomials {
     pub degree: Polynomial,
     pub weight: Geometric,
     pub exponent: Geometric,
+    /// With `m`, at least 1, the exponent has the further factor `sigma(k, m)`.
+    pub divisor_power: Option<u32>,
 }
 
 /// `factor(k) ratio^k`

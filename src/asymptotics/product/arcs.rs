@@ -2,7 +2,8 @@
 //!
 //! Near a root `q` its logarithm is about `c(q) X^-a`, and the integral over that arc grows like the exponential of a
 //! multiple of the real part of `c(q)^(1/(1 + a))`. For degrees in arithmetic progressions, `c(q)` falls like a power of
-//! the order of `q`, so finitely many roots are compared. For sparser degrees the signs must show it.
+//! the order of `q`, so finitely many roots are compared. For sparser degrees, and for exponents with `sigma`, the
+//! signs must show it.
 
 use std::f64::consts::TAU;
 
@@ -31,14 +32,15 @@ pub struct Arcs {
 impl Family {
     /// The exponent `a` of its singularity.
     fn strength(&self) -> Rational {
-        if self.power == 0 { Rational::new() } else { (self.exponent.degree() + 1, self.power).into() }
+        let degree = self.exponent.degree() + self.divisor_power.unwrap_or(0) as usize;
+        if self.power == 0 { Rational::new() } else { (degree + 1, self.power).into() }
     }
 
     fn step(&self) -> usize {
         self.factor.to_f64() as usize
     }
 
-    /// The coefficient of `X^-a` in the sum of its plain terms.
+    /// The coefficient of `X^-a` in the sum of its plain terms, or with `sigma` a lower bound on it.
     fn density(&self) -> f64 {
         let strength = self.strength().to_f64();
         self.exponent.leading().to_f64() * libm::tgamma(strength)
@@ -78,7 +80,7 @@ pub fn arcs(exponents: &[Vec<Family>], modulus: usize) -> Value<Arcs> {
     // The height of the saddle point, but for the factor that holds `c`.
     let scale = (1.0 + a) * (COMPARED_SIZE as f64 / a).powf(a / (1.0 + a));
     let level = |c: Rough| c.re.hypot(c.im).powf((1.0 + a).recip()) * (c.im.atan2(c.re) / (1.0 + a)).cos();
-    if exponents.iter().flatten().any(|each| each.power > 1) {
+    if exponents.iter().flatten().any(|each| each.power > 1 || each.divisor_power.is_some()) {
         return sparse(&exponents, modulus).map(|c| Arcs {
             strength,
             sides: [true, false],

@@ -26,7 +26,8 @@ pub fn start(problem: &Problem) -> Started {
     if is_changed { essential::start(&Problem { system, roots, companions, bits: problem.bits }) } else { Ok(None) }
 }
 
-fn logarithm(graph: &mut Graph, Binomials { first, degree, weight, exponent }: &Binomials) -> Option<NodeId> {
+fn logarithm(graph: &mut Graph, binomials: &Binomials) -> Option<NodeId> {
+    let Binomials { first, degree, weight, exponent, divisor_power: None } = binomials else { return None };
     let sign = weight.factor.coefficient(0);
     (weight.ratio == 1 && weight.factor.degree() == 0 && *sign.as_abs() == 1 && degree.degree() == 1).then_some(())?;
     let scale = exponent.ratio.clone().pow(i32::from(i16::try_from(*first).ok()?)) * &sign;

@@ -3,6 +3,8 @@
 //! Let `A(t)` be the sum of `exponent(x) exp(-t degree(x))`, and `D(s)` that of `exponent(x) degree(x)^-s`. The Mellin
 //! transform of the sum of `w^j j^(m - 1) A(j t)` is `Gamma(s) D(s) Li(s + 1 - m, w)`. Each of its poles gives a term of
 //! the expansion: those of `A`, and for `w = 1` the one at `s = m`.
+//!
+//! For the exponent `x^j sigma(x, p)` and the degree `x`, `D(s)` is `zeta(s - j) zeta(s - j - p)`, with two simple poles.
 
 use rug::{Integer, Rational};
 
@@ -19,6 +21,8 @@ pub struct Family {
     pub power: usize,
     pub offset: Rational,
     pub exponent: Polynomial,
+    /// With `m`, at least 1, the exponent has the further factor `sigma(x, m)`. Then `first` and `power` are 1.
+    pub divisor_power: Option<u32>,
     pub kernel: Kernel,
 }
 
@@ -39,7 +43,7 @@ impl Family {
         let (degree, exponent) = (centred(degree), centred(exponent));
         let offset = if power == 0 { Rational::new() } else { degree.coefficient(0) };
         let is_plain = (1..power).all(|k| degree.coefficient(k).is_zero());
-        is_plain.then(|| Self { first: shift + first, factor, power, offset, exponent, kernel })
+        is_plain.then(|| Self { first: shift + first, factor, power, offset, exponent, divisor_power: None, kernel })
     }
 
     /// Of the factor with this number, from 0.
@@ -52,7 +56,10 @@ impl Family {
     }
 
     /// The same sum at `-z`. Four steps leave the parity of a quadratic degree as it is, and two that of any other.
-    pub fn at_minus_z(&self) -> Vec<Self> {
+    pub fn at_minus_z(&self) -> Value<Vec<Self>> {
+        if self.divisor_power.is_some() {
+            return Err("an exponent with `sigma` is needed at -1");
+        }
         let steps = [1, 2, 4].get(self.power).copied().unwrap_or(2);
         let part = |step: usize| {
             let sign = if self.degree(step).numer().is_odd() { -1 } else { 1 };
@@ -64,7 +71,7 @@ impl Family {
             let factor = self.factor.clone() * Integer::from(Integer::u_pow_u(steps as u32, self.power as u32));
             Self { first: (self.first.clone() + step) / steps, factor, exponent, kernel, ..self.clone() }
         };
-        (0..steps).map(part).collect()
+        Ok((0..steps).map(part).collect())
     }
 
     /// In `X`, at `z = exp(-X)`.
@@ -100,9 +107,15 @@ impl Family {
         for (j, mut weight) in self.exponent.coefficients().into_iter().enumerate() {
             let s = Rational::from((j + 1, self.power));
             let divisor = &Real::reciprocal_gamma_taylor(&s, 1, bits)[0] * &number(self.factor.clone()).pow(&s);
-            terms.push((Gauge::power(-s), &number(weight.clone() / self.power) / &divisor));
+            let pole = &number(weight.clone() / self.power) / &divisor;
+            terms.push((Gauge::power(-s.clone()), &pole * &self.second_zeta(s.clone() - j, bits)));
+            if let Some(power) = self.divisor_power {
+                let rising: Rational = (0..power).map(|step| (s.clone() + step) / &self.factor).product();
+                terms.push((Gauge::power(-s - power), &pole * &Real::zeta(power + 1, bits).scale(&rising)));
+            }
             for l in 0..order as usize {
                 let sum = Real::hurwitz(&-Rational::from(j + l * self.power), &self.first, bits);
+                let sum = &sum * &self.second_zeta(-Rational::from(j + l), bits);
                 terms.push((Gauge::power(l), sum.scale(&weight)));
                 weight *= -self.factor.clone() / (l + 1);
             }
@@ -113,6 +126,12 @@ impl Family {
         } else {
             sum.mul(&decay(&self.offset, Rational::from(order + 1 + self.exponent.degree() as u32))?)
         })
+    }
+
+    /// What `sigma` adds to the Dirichlet series `zeta(s)`.
+    fn second_zeta(&self, s: Rational, bits: u32) -> Real {
+        self.divisor_power
+            .map_or_else(|| Real::rational(1, bits), |power| Real::hurwitz(&(s - power), Rational::ONE, bits))
     }
 
     /// The residue of `Gamma(s) D(s) zeta(s + 1 - m)` at `s = m`.
@@ -153,7 +172,13 @@ impl Family {
         Ok(terms.fold(zero, |sum, (weight, j)| {
             let start = -&(&scale.log() * &Real::hurwitz(&-Rational::from(j), &self.first, bits));
             let slopes = shifts.iter().map(|shift| Real::hurwitz_slope(j, &(self.first.clone() + shift), bits));
-            &sum + &slopes.fold(start, |sum, slope| &sum + &slope).scale(&weight)
+            let mut slope =
+                &slopes.fold(start, |sum, slope| &sum + &slope) * &self.second_zeta(-Rational::from(j), bits);
+            if let Some(power) = self.divisor_power {
+                let value = Real::hurwitz(&-Rational::from(j), Rational::ONE, bits);
+                slope = &slope + &(&value * &Real::hurwitz_slope(j + power, Rational::ONE, bits));
+            }
+            &sum + &slope.scale(&weight)
         }))
     }
 }

@@ -114,9 +114,10 @@ impl Product {
         let sign = Rational::from(if is_negative { -1 } else { 1 });
         let z = |order: usize| Ok(Expansion::line(number(0), number(-1), order).apply(EXP)?.scale(&sign));
         let sum = |families: &[Family]| {
-            let turned = |each: &Family| if is_negative { each.at_minus_z() } else { vec![each.clone()] };
+            let turned = |each: &Family| if is_negative { each.at_minus_z() } else { Ok(vec![each.clone()]) };
+            let turned = families.iter().map(turned).collect::<Value<Vec<_>>>()?;
             let zero = Expansion::constant(number(0));
-            families.iter().flat_map(turned).try_fold(zero, |sum, each| Ok(sum.add(&each.expansion(order, self.bits)?)))
+            turned.iter().flatten().try_fold(zero, |sum, each| Ok(sum.add(&each.expansion(order, self.bits)?)))
         };
         self.structure.evaluate(root, z(order as usize)?.into(), |_, leaf| match leaf {
             Leaf::Rational(fraction) => {

@@ -91,7 +91,14 @@ impl Structure {
         let mut merged: Vec<Family> = Vec::new();
         for next in families {
             let shape = |each: &Family| {
-                (each.first.clone(), each.factor.clone(), each.power, each.offset.clone(), each.kernel.clone())
+                (
+                    each.first.clone(),
+                    each.factor.clone(),
+                    each.power,
+                    each.offset.clone(),
+                    each.divisor_power,
+                    each.kernel.clone(),
+                )
             };
             match merged.iter_mut().find(|known| shape(known) == shape(&next)) {
                 Some(known) => known.exponent = &known.exponent + &next.exponent,
@@ -129,7 +136,7 @@ impl Structure {
 
     /// Factors whose signs alternate make two families.
     fn of_binomials(&self, binomials: &Binomials) -> Option<Vec<Family>> {
-        let Binomials { first, degree, weight, exponent } = binomials;
+        let Binomials { first, degree, weight, exponent, divisor_power } = binomials;
         let is_steady = growth(binomials)?.recip() == self.radius && weight.factor.degree() == 0;
         (is_steady && *exponent.ratio.as_abs() == 1).then_some(())?;
         let steps = if weight.ratio < 0 || exponent.ratio < 0 { 2 } else { 1 };
@@ -140,7 +147,10 @@ impl Structure {
                 Some(-weight.factor.coefficient(0) * at(&weight.ratio)? * scale).filter(|it| *it.as_abs() <= 1)?;
             let index = Polynomial::from_integers([start, steps]);
             let exponent = exponent.factor.compose(&index).scale(&-at(&exponent.ratio)?);
-            Family::new(0, &degree.compose(&index), &exponent, Kernel::Sum { weight, moment: 0 })
+            let family = Family::new(0, &degree.compose(&index), &exponent, Kernel::Sum { weight, moment: 0 })?;
+            // The family's index must be the product's own, and the degree a multiple of it.
+            let is_dirichlet = (*first, steps, family.power) == (1, 1, 1) && family.first == 1;
+            (is_dirichlet || divisor_power.is_none()).then_some(Family { divisor_power: *divisor_power, ..family })
         };
         (*first..first + steps).map(family).collect()
     }

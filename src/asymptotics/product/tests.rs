@@ -48,3 +48,17 @@ fn other_high_arcs_are_not_ignored() {
     assert!(found("F = 1/MSet(Seq(z, >= 1))", 1).is_err());
     assert!(found("F = (2 + z) MSet(Seq(z^3, >= 1))", 1).is_err());
 }
+
+#[test]
+fn exponents_may_hold_sums_of_divisors() {
+    assert_converges("F = Product_{k>=1} 1/(1 - z^k)^sigma(k)", 0.2, 1e-3);
+    assert_converges("F = Product_{k>=1} (1 + z^(2k))^(k sigma(k, 2))", 0.5, 1e-2);
+    // These are the partitions and the plane partitions.
+    for (power, class) in [(1, "z/(1 - z)"), (2, "z/(1 - z)^2")] {
+        let [own, other] = [format!("F = exp(Sum_{{k>=1}} sigma(k, {power}) z^k/k)"), format!("F = MSet({class})")]
+            .map(|it| leading(&it));
+        assert!(own.iter().zip(other).all(|(a, b)| (a / b - 1.0).abs() < 1e-13), "{own:?}");
+    }
+    // The signs do not show where this one is largest.
+    assert!(found("F = Product_{k>=1} (1 - z^k)^sigma(k)", 1).is_err());
+}
