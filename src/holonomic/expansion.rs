@@ -92,6 +92,7 @@ impl Expander<'_, '_> {
                 self.line(operand).map(|line| self.gammas([(line.plus(1), 1)]))
             }
             FormulaKind::Apply(Unary::Gamma, operand) => self.line(operand).map(|line| self.gammas([(line, 1)])),
+            FormulaKind::Apply(Unary::Floor, operand) => self.floor(operand),
             FormulaKind::Binomial(upper, lower) => {
                 let (upper, lower) = (self.line(upper)?, self.line(lower)?);
                 // In `binomial(-1, 0)`, the values of Gamma would have poles.
@@ -115,6 +116,27 @@ impl Expander<'_, '_> {
             }
             _ => Err(unknown()),
         }
+    }
+
+    /// Of a polynomial whose coefficients are whole but for the constant one.
+    fn floor<'f>(&mut self, operand: &'f Formula) -> Result<Parts<'f>> {
+        let parts = self.parts(operand)?;
+        let mut excess = Rational::new();
+        for (term, factor) in &parts {
+            let is_polynomial = term.polynomial.iter().all(|each| each.denominator().degree() == 0);
+            if !is_polynomial || !matches!(factor, Factor::One) || term.kernel != Kernel::default() {
+                return Err(unknown());
+            }
+            let mut coefficients =
+                term.polynomial.iter().map(|each| each.numerator().scale(&each.denominator().leading().recip()));
+            let first = coefficients.next().unwrap_or_else(Polynomial::zero);
+            excess = first.coefficient(0).rem_floor();
+            if !coefficients.chain([first.every(1, 1)]).all(|each| each.coefficients().iter().all(Rational::is_integer))
+            {
+                return Err(unknown());
+            }
+        }
+        Ok(collected(parts.into_iter().chain(number(-excess))))
     }
 
     /// The slopes in `n` and in `k`, and the offset.

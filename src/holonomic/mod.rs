@@ -6,6 +6,7 @@ mod differential;
 mod expansion;
 mod formulas;
 mod jets;
+mod residues;
 mod shifts;
 mod telescoping;
 mod term;
@@ -42,7 +43,10 @@ pub fn recurrence(system: &System, effort: &Effort) -> Result<Recurrence> {
     }
     series::check(system)?;
     let found = match as_given(system).and_then(Sequence::of).filter(|it| it.is_labelled == system.labelled) {
-        Some(sequence) => of_sequence(sequence, effort)?,
+        Some(sequence) => match of_sequence(sequence, effort) {
+            Err(error @ Error::Undecided(_)) => residues::recurrence(sequence, effort).map_err(|_| error)?,
+            found => found?,
+        },
         None if plain.highest_power(&[plain.root]) > HIGHEST_POWER => {
             return Err(Error::undecided("the equations hold too high a power of z to look for a recurrence"));
         }

@@ -10,7 +10,7 @@ use rug::ops::Pow;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::source::Span;
-use crate::spec::{Expression, ExpressionKind, Operation, SeriesOperator, beyond_limit};
+use crate::spec::{Expression, ExpressionKind, Operation, SeriesOperator, beyond_limit, divisors};
 
 #[derive(Debug, Clone, Default)]
 pub struct Indices {
@@ -128,10 +128,20 @@ impl Indices {
         }
     }
 
+    /// All values of the index, unless they are infinitely many.
+    pub fn finite_range(&self, operands: &[Expression]) -> Result<Option<Vec<i64>>> {
+        if let Some((SeriesOperator::Divisors, _)) = operands[1].operator() {
+            let found = divisors(&self.whole(&operands[2])?.into());
+            return found.map(Some).map_err(|why| self.error(&operands[2].span, &why));
+        }
+        let [first, last] = self.range(operands)?;
+        Ok(first.zip(last).map(|(first, last)| (first..=last).collect()))
+    }
+
     fn iterated(&self, operation: Operation, name: &str, operands: &[Expression]) -> Result<Option<Rational>> {
-        let ([Some(first), Some(last)], term) = (self.range(operands)?, &operands[0]) else { return Ok(None) };
+        let (Some(values), term) = (self.finite_range(operands)?, &operands[0]) else { return Ok(None) };
         let mut total = Rational::from(u8::from(operation == Operation::Product));
-        for index in first..=last {
+        for index in values {
             let Some(value) = self.with(name, index, &term.span)?.number(term)? else { return Ok(None) };
             total = bounded(if operation == Operation::Sum { total + value } else { total * value }, &term.span)?;
         }

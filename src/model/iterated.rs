@@ -34,9 +34,11 @@ impl Translator<'_> {
             step,
             outer: outer.clone(),
         };
+        if let Some(values) = scope.indices.finite_range(operands)? {
+            return self.terms(&ray(0, 1), values, scope);
+        }
         match scope.indices.range(operands)? {
-            [Some(first), Some(last)] => self.first_terms(&ray(first, 1), (last + 1 - first).max(0) as usize, scope),
-            [Some(first), None] => self.ray(ray(first, 1), scope),
+            [Some(first), _] => self.ray(ray(first, 1), scope),
             [None, Some(last)] => self.ray(ray(last, -1), scope),
             [None, None] => {
                 let halves = [self.ray(ray(0, 1), scope)?, self.ray(ray(-1, -1), scope)?];
@@ -46,9 +48,16 @@ impl Translator<'_> {
     }
 
     fn first_terms(&mut self, ray: &Ray, count: usize, scope: &Scope) -> Result<NodeId> {
-        let term =
-            |steps| self.expression(&ray.term, &Scope { indices: ray.at(&scope.indices, steps)?, ..scope.clone() });
-        let terms = (0..count).map(term).collect::<Result<Vec<_>>>()?;
+        self.terms(ray, (0..count as i64).map(|steps| ray.first + ray.step * steps), scope)
+    }
+
+    /// The sum or product over these values of the index.
+    fn terms(&mut self, ray: &Ray, values: impl IntoIterator<Item = i64>, scope: &Scope) -> Result<NodeId> {
+        let term = |value| {
+            let indices = scope.indices.with(&ray.index, value, &ray.term.span)?;
+            self.expression(&ray.term, &Scope { indices, ..scope.clone() })
+        };
+        let terms = values.into_iter().map(term).collect::<Result<Vec<_>>>()?;
         self.joined(ray, &terms)
     }
 

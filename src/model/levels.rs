@@ -21,9 +21,14 @@ pub fn first_member(spec: &Spec, root: &Expression) -> Result<i64> {
             }
             ExpressionKind::Operator(SeriesOperator::Member, operands) => largest_number(&operands[1]),
             ExpressionKind::Operator(SeriesOperator::Arithmetical(function), _)
-                if is_irregular(*function) && has_index(part) =>
+                if function.is_irregular() && has_index(part) =>
             {
-                return Err(Error::undecided(format!("`{}` may jump at any member of the family", part.span.text())));
+                return Err(may_jump(part));
+            }
+            ExpressionKind::Operator(SeriesOperator::Iterated(..), operands)
+                if matches!(operands[1].operator(), Some((SeriesOperator::Divisors, _))) && has_index(&operands[2]) =>
+            {
+                return Err(may_jump(part));
             }
             _ if has_index(part) && !parts(part).any(|it| matches!(it.kind, ExpressionKind::Series { .. })) => {
                 largest_number(part)
@@ -47,7 +52,7 @@ pub fn may_turn_late(term: &Expression) -> bool {
     };
     let is_wild = |part: &Expression| match &part.kind {
         ExpressionKind::Operator(SeriesOperator::Arithmetical(function), _) => {
-            matches!(function, Arithmetical::Factorial | Arithmetical::Binomial | Arithmetical::Floor)
+            !matches!(function, Arithmetical::Sigma | Arithmetical::Tau | Arithmetical::Phi | Arithmetical::Mu)
                 && has_index(part)
         }
         ExpressionKind::Operator(SeriesOperator::Raised, operands) => operands.iter().all(has_index) && !has_z(part),
@@ -75,11 +80,8 @@ fn has_z(expression: &Expression) -> bool {
     parts(expression).any(|part| matches!(part.kind, ExpressionKind::Z | ExpressionKind::Series { .. }))
 }
 
-fn is_irregular(function: Arithmetical) -> bool {
-    match function {
-        Arithmetical::Factorial | Arithmetical::Binomial => false,
-        Arithmetical::Floor | Arithmetical::Sigma | Arithmetical::Phi | Arithmetical::Mu => true,
-    }
+fn may_jump(part: &Expression) -> Error {
+    Error::undecided(format!("`{}` may jump at any member of the family", part.span.text()))
 }
 
 /// The expression and all that it holds.

@@ -35,7 +35,7 @@ impl Translator<'_> {
             SeriesOperator::Arithmetical(function) => {
                 return Err(Error::at(&whole.span, format!("`{}` takes numbers, not series", function.name())));
             }
-            SeriesOperator::Index(_) | SeriesOperator::Infinity => {
+            SeriesOperator::Index(_) | SeriesOperator::Infinity | SeriesOperator::Divisors => {
                 return Err(Error::at(&whole.span, "this has no value here"));
             }
             _ => {}

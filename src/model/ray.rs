@@ -55,7 +55,10 @@ impl Ray {
 
     pub fn divergence(&self) -> Error {
         let (what, help) = match self.operation {
-            Operation::Sum => ("sum", "each power of the variable must occur in finitely many terms"),
+            Operation::Sum => (
+                "sum",
+                "each power of the variable must occur in finitely many terms; a sum that converges only at numbers has no exact coefficients",
+            ),
             Operation::Product => ("product", "the factors must be 1 up to ever higher powers of the variable"),
         };
         let message = format!("this {what} is not seen to converge as a formal series");

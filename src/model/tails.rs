@@ -60,6 +60,8 @@ impl<'a> Tail<'a> {
         Some(match operator {
             SeriesOperator::Index(name) => number(self.indices.iter().rfind(|it| it.0 == name)?.1.clone()),
             SeriesOperator::Infinity => number(Number::AtLeast(NEVER.into())),
+            // As the start of a range, a mere bound says nothing of how many terms there are.
+            SeriesOperator::Divisors => number(Number::AtLeast(1.into())),
             SeriesOperator::Raised => self.bound(&operands[0])?.raised(self.bound(&operands[1])?)?,
             SeriesOperator::Arithmetical(function) => {
                 let arguments: Vec<_> = operands.iter().map(|it| Some(self.bound(it)?.head)).collect::<Option<_>>()?;
@@ -120,7 +122,7 @@ fn arithmetical(function: Arithmetical, arguments: &[Number]) -> Number {
     match (function, constants.and_then(|constants| function.at(&constants).ok())) {
         (_, Some(value)) => Number::of(value),
         (Arithmetical::Factorial, _) => Number::bounded(arguments[0].at_least(1).or_else(|| Some(1.into()))),
-        (Arithmetical::Sigma | Arithmetical::Phi, _) => Number::AtLeast(1.into()),
+        (Arithmetical::Sigma | Arithmetical::Tau | Arithmetical::Phi, _) => Number::AtLeast(1.into()),
         (Arithmetical::Floor, _) => Number::bounded(arguments[0].least().map(Rational::floor)),
         (Arithmetical::Binomial, _) => match (0..HIGHEST_DEGREE as i32).find(|&count| arguments[1].is(count)) {
             Some(count) => (0..count).fold(Number::of(1), |product, i| {
@@ -128,6 +130,16 @@ fn arithmetical(function: Arithmetical, arguments: &[Number]) -> Number {
             }),
             None => Number::Any,
         },
-        (Arithmetical::Mu, _) => Number::Any,
+        (Arithmetical::Ceiling, _) => Number::bounded(arguments[0].least()),
+        (Arithmetical::Abs, _) => {
+            let negated = arguments[0].times(&Number::of(-1));
+            Number::bounded(arguments[0].least().max(negated.least()).max(Some(0.into())))
+        }
+        // `F(k) >= k - 1`
+        (Arithmetical::Fibonacci, _) => {
+            Number::bounded(arguments[0].least().map(|least| least - 1u32).max(Some(0.into())))
+        }
+        (Arithmetical::Gcd | Arithmetical::Lcm | Arithmetical::Stirling2, _) => Number::AtLeast(0.into()),
+        (Arithmetical::Mu | Arithmetical::Mod | Arithmetical::Stirling1, _) => Number::Any,
     }
 }

@@ -63,18 +63,23 @@ fn within(stated: &spec::Formula, counts: &str, depth: usize) -> Formula {
             Unary::Sqrt => Formula::Root(boxed(operand)),
             Unary::Factorial => Formula::Factorial(boxed(operand)),
             Unary::Elementary(function) => Formula::function(function.name(), of(operand)),
-            Unary::Arithmetical(function) => Formula::function(&function.name(), of(operand)),
             Unary::Gamma => Formula::function("gamma", of(operand)),
             Unary::Floor => Formula::function("floor", of(operand)),
             Unary::Zeta => Formula::function("zeta", of(operand)),
             Unary::DoubleFactorial => Formula::function("factorial2", of(operand)),
         },
+        FormulaKind::Arithmetical(function, operands) => {
+            Formula::Function(function.name(), operands.iter().map(of).collect())
+        }
+        FormulaKind::Divisors => unreachable!("its range is written with its sum or product"),
         FormulaKind::Iterated { operation, from, to, body } => {
             let name = if *operation == Operation::Sum { "sum" } else { "product" };
-            Formula::Function(
-                name.to_owned(),
-                vec![within(body, counts, depth + 1), index(depth, counts), of(from), of(to)],
-            )
+            let (body, index) = (within(body, counts, depth + 1), index(depth, counts));
+            let arguments = match from.kind {
+                FormulaKind::Divisors => vec![body, index.related(Sign::Divides, of(to))],
+                _ => vec![body, index, of(from), of(to)],
+            };
+            Formula::Function(name.to_owned(), arguments)
         }
     }
 }

@@ -59,12 +59,18 @@ impl Typesetter<'_> {
         match operator {
             SeriesOperator::Index(name) => Formula::name(&(self.spell)(name)),
             SeriesOperator::Infinity => Formula::name("inf"),
+            SeriesOperator::Divisors => unreachable!("its range is written with its sum or product"),
             SeriesOperator::Raised => of(0).raised_to(of(1)),
             SeriesOperator::Arithmetical(Arithmetical::Factorial) => Formula::Factorial(Box::new(of(0))),
             SeriesOperator::Arithmetical(function) => call(&function.name()),
             SeriesOperator::Iterated(operation, index) => {
                 let name = if *operation == Operation::Sum { "sum" } else { "product" };
-                Formula::Function(name.to_owned(), vec![of(0), Formula::name(&(self.spell)(index)), of(1), of(2)])
+                let index = Formula::name(&(self.spell)(index));
+                let arguments = match operands[1].operator() {
+                    Some((SeriesOperator::Divisors, _)) => vec![of(0), index.related(Sign::Divides, of(2))],
+                    _ => vec![of(0), index, of(1), of(2)],
+                };
+                Formula::Function(name.to_owned(), arguments)
             }
             // A mark that was not asked for stays, since the derivative needs it.
             SeriesOperator::Derivative => call("diff"),

@@ -2,8 +2,8 @@
 
 use rug::{Integer, Rational};
 
+use super::arithmetical::Arithmetical;
 use super::definitions::{Expression, ParameterId, Subject};
-use super::operators::Arithmetical;
 use crate::function::Function;
 use crate::source::Span;
 
@@ -77,9 +77,21 @@ impl Formula {
         use FormulaKind as Kind;
         match &self.kind {
             Kind::Integer(_) | Kind::Decimal { .. } | Kind::Size | Kind::Index(_) => Vec::new(),
-            Kind::Pi | Kind::E | Kind::EulerGamma => Vec::new(),
+            Kind::Pi | Kind::E | Kind::EulerGamma | Kind::Divisors => Vec::new(),
             Kind::Negation(a) | Kind::Apply(_, a) | Kind::Count(a) | Kind::Order { of: a, .. } => vec![a],
-            Kind::Sum(all) | Kind::Product(all) => all.iter().collect(),
+            Kind::Sum(all) | Kind::Product(all) | Kind::Arithmetical(_, all) => all.iter().collect(),
+            Kind::Quotient(a, b) | Kind::Power(a, b) | Kind::Binomial(a, b) => vec![a, b],
+            Kind::Iterated { from, to, body, .. } => vec![from, to, body],
+        }
+    }
+
+    pub fn operands_mut(&mut self) -> Vec<&mut Self> {
+        use FormulaKind as Kind;
+        match &mut self.kind {
+            Kind::Integer(_) | Kind::Decimal { .. } | Kind::Size | Kind::Index(_) => Vec::new(),
+            Kind::Pi | Kind::E | Kind::EulerGamma | Kind::Divisors => Vec::new(),
+            Kind::Negation(a) | Kind::Apply(_, a) | Kind::Count(a) | Kind::Order { of: a, .. } => vec![a],
+            Kind::Sum(all) | Kind::Product(all) | Kind::Arithmetical(_, all) => all.iter_mut().collect(),
             Kind::Quotient(a, b) | Kind::Power(a, b) | Kind::Binomial(a, b) => vec![a, b],
             Kind::Iterated { from, to, body, .. } => vec![from, to, body],
         }
@@ -131,6 +143,10 @@ pub enum FormulaKind {
     Power(Box<Formula>, Box<Formula>),
     Apply(Unary, Box<Formula>),
     Binomial(Box<Formula>, Box<Formula>),
+    /// A function that has values at numbers only, and is never expanded in `n`.
+    Arithmetical(Arithmetical, Vec<Formula>),
+    /// Only at the start of a range, which then holds just the positive divisors of its end.
+    Divisors,
     /// `sum(body, k = from..to)` or `product(..)`, both ends included. The index is visible in the body only.
     Iterated {
         operation: Operation,
@@ -148,8 +164,6 @@ pub enum Unary {
     Factorial,
     DoubleFactorial,
     Floor,
-    /// `sigma`, `phi` or `mu`.
-    Arithmetical(Arithmetical),
     Zeta,
 }
 

@@ -1,11 +1,10 @@
 //! What equations may hold besides arithmetic, functions and constructions.
 
-use rug::ops::Pow;
-use rug::{Integer, Rational};
+use rug::Rational;
 
+use super::arithmetical::Arithmetical;
 use super::claims::Operation;
 use super::definitions::{Equation, Expression, ExpressionKind, Spec, Subject};
-use crate::limits;
 use crate::source::Span;
 use crate::system::Given;
 
@@ -16,6 +15,8 @@ pub enum SeriesOperator {
     Index(String),
     /// Only at the end of a range, and negated at its start.
     Infinity,
+    /// Only at the start of a range, which then holds just the positive divisors of its end.
+    Divisors,
     /// A base, and an exponent that is not a plain number.
     Raised,
     Arithmetical(Arithmetical),
@@ -67,74 +68,6 @@ pub struct FirstTerm {
     pub order: usize,
     pub value: Rational,
     pub span: Span,
-}
-
-/// A function of numbers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Arithmetical {
-    Factorial,
-    Binomial,
-    Floor,
-    /// The sum of the divisors, or with a second argument of their powers.
-    Sigma,
-    Phi,
-    Mu,
-}
-
-impl Arithmetical {
-    pub fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
-
-    pub fn arguments(self) -> std::ops::RangeInclusive<usize> {
-        match self {
-            Self::Binomial => 2..=2,
-            Self::Sigma => 1..=2,
-            Self::Factorial | Self::Floor | Self::Phi | Self::Mu => 1..=1,
-        }
-    }
-
-    /// The value, or what the arguments must be.
-    pub fn at(self, arguments: &[Rational]) -> Result<Rational, String> {
-        let whole = |value: &Rational, least: u32, most: u32| {
-            let found = value.numer().to_u32().filter(|n| value.is_integer() && (least..=most).contains(n));
-            found.ok_or_else(|| format!("`{}` needs a whole number from {least} to {most} here", self.name()))
-        };
-        let powers = || whole(&arguments[0], 1, u32::MAX).map(prime_powers);
-        Ok(match self {
-            Self::Factorial => Integer::from(Integer::factorial(whole(&arguments[0], 0, limits::EXPONENT)?)).into(),
-            Self::Floor => arguments[0].clone().floor(),
-            Self::Binomial if arguments[1].is_integer() && arguments[1] < 0 => 0.into(),
-            Self::Binomial => {
-                let (top, count) = (&arguments[0], whole(&arguments[1], 0, limits::EXPONENT)?);
-                let bits = top.numer().significant_bits().max(top.denom().significant_bits());
-                whole(&arguments[1], 0, (3 * limits::NUMBER_DIGITS) as u32 / bits)?;
-                let falling = || (0..count).map(|i| Rational::from(top - i) / (i + 1)).product();
-                if top.is_integer() { top.numer().clone().binomial(count).into() } else { falling() }
-            }
-            Self::Sigma => {
-                let power = arguments.get(1).map_or(Ok(1), |power| whole(power, 0, 1000))?;
-                let part = |(p, e): (u32, u32)| (0..=e).map(|i| Integer::from(p).pow(i * power)).sum::<Integer>();
-                powers()?.into_iter().map(part).product::<Integer>().into()
-            }
-            Self::Phi => powers()?.into_iter().map(|(p, e)| (p - 1) * p.pow(e - 1)).product::<u32>().into(),
-            Self::Mu => powers()?.into_iter().map(|(_, e)| -i32::from(e == 1)).product::<i32>().into(),
-        })
-    }
-}
-
-fn prime_powers(mut n: u32) -> Vec<(u32, u32)> {
-    let (mut found, mut prime) = (Vec::new(), 2);
-    while n > 1 {
-        prime = if prime > n / prime { n } else { prime };
-        let mut exponent = 0;
-        while n.is_multiple_of(prime) {
-            (n, exponent) = (n / prime, exponent + 1);
-        }
-        found.extend((exponent > 0).then_some((prime, exponent)));
-        prime = prime.saturating_add(1);
-    }
-    found
 }
 
 impl Expression {

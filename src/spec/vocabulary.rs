@@ -1,8 +1,8 @@
 //! The words of the language, with their other accepted spellings. Case is ignored, and the first spelling is the usual one.
 
+use super::arithmetical::Arithmetical;
 use super::claims::{FormulaKind, Operation, Unary};
 use super::definitions::Construction;
-use super::operators::Arithmetical;
 use crate::function::{COMPOSITES, FUNCTIONS, Function, composite};
 
 pub struct Words<T: 'static>(&'static [(T, &'static [&'static str])]);
@@ -95,6 +95,15 @@ pub const OPERATOR_WORDS: Words<OperatorWord> = Words(&[
     (OperatorWord::Arithmetical(Arithmetical::Sigma), &["sigma"]),
     (OperatorWord::Arithmetical(Arithmetical::Phi), &["phi", "eulerphi"]),
     (OperatorWord::Arithmetical(Arithmetical::Mu), &["mu", "moebius", "mobius"]),
+    (OperatorWord::Arithmetical(Arithmetical::Tau), &["tau", "numdiv"]),
+    (OperatorWord::Arithmetical(Arithmetical::Ceiling), &["ceiling", "ceil"]),
+    (OperatorWord::Arithmetical(Arithmetical::Abs), &["abs"]),
+    (OperatorWord::Arithmetical(Arithmetical::Gcd), &["gcd"]),
+    (OperatorWord::Arithmetical(Arithmetical::Lcm), &["lcm"]),
+    (OperatorWord::Arithmetical(Arithmetical::Mod), &["mod"]),
+    (OperatorWord::Arithmetical(Arithmetical::Fibonacci), &["Fibonacci"]),
+    (OperatorWord::Arithmetical(Arithmetical::Stirling1), &["Stirling1"]),
+    (OperatorWord::Arithmetical(Arithmetical::Stirling2), &["Stirling2"]),
 ]);
 
 /// All that equations may apply, in the usual spellings.
@@ -107,6 +116,14 @@ pub fn is_built_in(word: &str) -> bool {
     is_function || CONSTRUCTIONS.find(word).is_some() || OPERATOR_WORDS.find(word).is_some()
 }
 
+/// The parser writes this name, which no file can hold, at the start of a range `d | n`.
+pub const DIVISORS: &str = "|";
+
+/// The `m` of `sigma_m`.
+pub fn power_of_sigma(word: &str) -> Option<u32> {
+    word.strip_prefix("sigma_")?.parse().ok()
+}
+
 pub fn is_infinity(word: &str) -> bool {
     ["inf", "infinity", "infty", "oo", "∞"].iter().any(|spelling| spelling.eq_ignore_ascii_case(word))
 }
@@ -116,6 +133,7 @@ pub fn is_infinity(word: &str) -> bool {
 pub enum FormulaWord {
     Function(Unary),
     Binomial,
+    Arithmetical(Arithmetical),
     Iterated(Operation),
 }
 
@@ -125,9 +143,9 @@ pub const FORMULA_WORDS: Words<FormulaWord> = Words(&[
     (FormulaWord::Function(Unary::DoubleFactorial), &["factorial2"]),
     (FormulaWord::Function(Unary::Floor), &["floor"]),
     (FormulaWord::Function(Unary::Zeta), &["zeta", "ζ"]),
-    (FormulaWord::Function(Unary::Arithmetical(Arithmetical::Sigma)), &["sigma"]),
-    (FormulaWord::Function(Unary::Arithmetical(Arithmetical::Phi)), &["phi", "eulerphi"]),
-    (FormulaWord::Function(Unary::Arithmetical(Arithmetical::Mu)), &["mu", "moebius", "mobius"]),
+    (FormulaWord::Arithmetical(Arithmetical::Sigma), &["sigma"]),
+    (FormulaWord::Arithmetical(Arithmetical::Phi), &["phi", "eulerphi"]),
+    (FormulaWord::Arithmetical(Arithmetical::Mu), &["mu", "moebius", "mobius"]),
     (FormulaWord::Binomial, &["binomial", "binom", "choose"]),
     (FormulaWord::Iterated(Operation::Sum), &["sum", "add"]),
     (FormulaWord::Iterated(Operation::Product), &["product", "prod", "mul"]),

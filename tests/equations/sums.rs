@@ -87,3 +87,14 @@ fn marks_may_stand_in_an_infinite_product() {
         assert_eq!(distribution(text, 8), "1:1 2:4 3:5 4:5 5:3 6:2 7:1 8:1", "{text}");
     }
 }
+
+#[test]
+fn an_index_may_run_over_divisors() {
+    let lambert = ["Sum_{k>=1} k x^k/(1 + x^k)", "Sum_{n>=1} x^n Sum_{d|n} (-1)^(n/d + 1) d"];
+    assert_same(&lambert, 30);
+    let pairs = ["Product_{i>=1, j>=1} 1/(1 - x^(i j))", "Product_{k>=1} (1 - x^k)^-tau(k)"];
+    assert_same(&[pairs[0], pairs[1], "product((1 - x^k)^-sum(1, d | k), k = 1..inf)"], 20);
+    assert_same(&["Sum_{k>=1} k^2 x^k/(1 - x^k)", "Sum_{n>=1} sigma_2(n) x^n", "Sum_{n>=1, d|n} d^2 x^n"], 30);
+    // The twelfth cyclotomic polynomial.
+    assert_same(&["1 - x^2 + x^4", "Product_{d|12} (1 - x^d)^mu(12/d)"], 20);
+}

@@ -9,7 +9,7 @@ use super::value::{Value, Varying};
 use super::{Attempt, Obstacle, SizeClass, Stated, is_same, mentions_size};
 use crate::function::{EXP, LOG};
 use crate::number::Real;
-use crate::spec::{Formula, FormulaKind, Operation, Unary};
+use crate::spec::{Formula, FormulaKind, Operation, Unary, divisors};
 
 /// The most terms split off the end of a sum or product whose length varies.
 const SPLIT_TERMS: u32 = 64;
@@ -27,6 +27,12 @@ pub struct Evaluator<'a, V> {
     pub indices: Vec<Value<V>>,
     /// The signs of the numbers divided by, in order.
     pub divisors: Vec<Option<Ordering>>,
+}
+
+/// An arithmetical function has values at all positive integers, though gfa computes only some.
+fn outside_domain(operands: &[Rational]) -> Obstacle {
+    let has_value = operands.iter().all(|operand| operand.is_integer() && *operand > 0);
+    if has_value { Obstacle::Unsupported(None) } else { Obstacle::Undefined(None) }
 }
 
 impl<V: Varying> Evaluator<'_, V> {
@@ -47,6 +53,13 @@ impl<V: Varying> Evaluator<'_, V> {
         match &formula.kind {
             FormulaKind::Sum(terms) => self.fold(Operation::Sum, terms),
             FormulaKind::Product(factors) => self.fold(Operation::Product, factors),
+            FormulaKind::Iterated { operation, from, to, body } if matches!(from.kind, FormulaKind::Divisors) => {
+                self.over_divisors(*operation, to, body)
+            }
+            FormulaKind::Arithmetical(function, operands) => {
+                let operands = operands.iter().map(|operand| self.rational(operand)).collect::<Attempt<Vec<_>>>()?;
+                Ok(self.number(function.at(&operands).map_err(|_| outside_domain(&operands))?))
+            }
             FormulaKind::Iterated { operation, from, to, body } => self.iterated(*operation, from, to, body),
             FormulaKind::Negation(a) => self.value(a)?.times(self.number(-1)),
             FormulaKind::Quotient(a, b) => {
@@ -76,8 +89,23 @@ impl<V: Varying> Evaluator<'_, V> {
             FormulaKind::Order { of, is_strict } => {
                 supported(self.value(of)?.into_varying().remainder(*is_strict)).map(Value::Varying)
             }
-            FormulaKind::Count(_) => Err(Obstacle::Unsupported(None)),
+            FormulaKind::Count(_) | FormulaKind::Divisors => Err(Obstacle::Unsupported(None)),
         }
+    }
+
+    fn rational(&mut self, formula: &Formula) -> Attempt<Rational> {
+        supported(self.value(formula)?.as_rational().cloned())
+    }
+
+    fn over_divisors(&mut self, operation: Operation, of: &Formula, body: &Formula) -> Attempt<Value<V>> {
+        let number = self.rational(of)?;
+        let all = divisors(&number).map_err(|_| outside_domain(&[number]))?;
+        all.into_iter().try_fold(self.neutral(operation), |total, divisor| {
+            self.indices.push(self.number(divisor));
+            let term = self.value(body)?;
+            self.indices.pop();
+            self.accounted(total.combine(operation, term)?)
+        })
     }
 
     fn note_divisor(&mut self, divisor: &Value<V>) {
@@ -135,11 +163,6 @@ impl<V: Varying> Evaluator<'_, V> {
                 let operand =
                     if ["sin", "cos", "tan"].contains(&function.name()) { self.turned(operand)? } else { operand };
                 operand.map(|number| Ok(constants::elementary(function, number)), |it| it.apply(function))
-            }
-            Unary::Arithmetical(function) => {
-                let at = supported(operand.as_rational().cloned())?;
-                let obstacle = if at.is_integer() && at > 0 { Obstacle::Unsupported } else { Obstacle::Undefined };
-                Ok(self.number(function.at(&[at]).map_err(|_| obstacle(None))?))
             }
             Unary::Zeta => operand.map(constants::zeta, |_| None),
             Unary::DoubleFactorial => self.double_factorial(operand),

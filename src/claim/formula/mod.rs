@@ -187,8 +187,8 @@ impl<'a> Stated<'a> {
     }
 
     fn observe(&self, part: &Formula, value: Option<&Rational>) {
-        use FormulaKind::{Apply, Binomial, Iterated};
-        if matches!(part.kind, Apply(Unary::Floor, _) | Binomial(..) | Iterated { .. }) {
+        use FormulaKind::{Apply, Arithmetical, Binomial, Iterated};
+        if matches!(part.kind, Apply(Unary::Floor, _) | Arithmetical(..) | Binomial(..) | Iterated { .. }) {
             let mut steps = self.steps.borrow_mut();
             let only = steps.entry(std::ptr::from_ref(part)).or_insert_with(|| value.cloned());
             only.take_if(|only| Some(&*only) != value);

@@ -36,7 +36,7 @@ pub fn turning_size(formula: &Formula) -> usize {
 
 fn watched_in(part: &Formula, place: usize) -> Watched {
     match &part.kind {
-        FormulaKind::Apply(Unary::Floor, _) | FormulaKind::Binomial(..) => Watched::All,
+        FormulaKind::Apply(Unary::Floor, _) | FormulaKind::Binomial(..) | FormulaKind::Arithmetical(..) => Watched::All,
         FormulaKind::Iterated { .. } if place < 2 => Watched::All,
         FormulaKind::Power(_, exponent) if matches!(exponent.kind, FormulaKind::Integer(_)) => Watched::None,
         FormulaKind::Quotient(..) if place == 0 => Watched::None,
@@ -46,7 +46,10 @@ fn watched_in(part: &Formula, place: usize) -> Watched {
 }
 
 fn varies(formula: &Formula) -> bool {
-    formula.parts().iter().any(|part| matches!(part.kind, FormulaKind::Size | FormulaKind::Index(_)))
+    formula
+        .parts()
+        .iter()
+        .any(|part| matches!(part.kind, FormulaKind::Size | FormulaKind::Index(_) | FormulaKind::Divisors))
 }
 
 /// Of a constant, how far it is from 1 in size, or the larger term of its fraction. Constants that a sum or a product

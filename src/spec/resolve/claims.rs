@@ -1,6 +1,6 @@
 //! Claims: what each is about, and what it states.
 
-use super::equations::LeftMarks;
+use super::expressions::LeftMarks;
 use super::formulas::{Allowed, Formulas};
 use super::scope::{Entity, Namespace};
 use super::{Resolver, all};

@@ -1,14 +1,19 @@
 //! The formulas of claims and of sequences. Of all that the file defines, they name at most one sequence of counts.
 
+use itertools::Itertools;
 use rug::Rational;
 use rug::ops::Pow;
 
 use crate::error::Diagnostic;
 use crate::limits;
+use crate::spec::arithmetical::Arithmetical;
 use crate::spec::claims::{Formula, FormulaKind, Operation, Unary};
 use crate::spec::mistakes::beyond_limit;
 use crate::spec::syntax::{Arithmetic, Call, Form, Name, Number, Parsed};
-use crate::spec::vocabulary::{FORMULA_WORDS, FormulaWord, formula_constant, series_function, series_functions};
+use crate::spec::vocabulary::{
+    DIVISORS, FORMULA_WORDS, FormulaWord, OPERATOR_WORDS, OperatorWord, formula_constant, is_infinity, series_function,
+    series_functions,
+};
 
 /// What a formula may hold beside numbers.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,8 +40,17 @@ fn function(name: &Name) -> Option<FormulaWord> {
     series_function(name.word()?).map(FormulaWord::Function).or_else(|| FORMULA_WORDS.find(name.word()?))
 }
 
+/// The functions whose names are left free for sequences.
+fn further_function(word: &str) -> Option<FormulaWord> {
+    match OPERATOR_WORDS.find(word)? {
+        OperatorWord::Arithmetical(function) => Some(FormulaWord::Arithmetical(function)),
+        OperatorWord::Derivative | OperatorWord::Integral | OperatorWord::Reversion | OperatorWord::Iterated(_) => None,
+    }
+}
+
 fn functions() -> impl Iterator<Item = &'static str> {
-    series_functions().chain(FORMULA_WORDS.usual())
+    let further = OPERATOR_WORDS.usual().filter(|word| further_function(word).is_some());
+    series_functions().chain(FORMULA_WORDS.usual()).chain(further).unique()
 }
 
 fn number(Number { value, last_place }: &Number) -> FormulaKind {
@@ -152,6 +166,13 @@ impl<'a> Formulas<'a> {
         match name.text.as_str() {
             "n" if self.allowed != Allowed::Constants => Ok(FormulaKind::Size),
             "n" => Err(Diagnostic::at(&name.span, "this must be a constant, so it cannot depend on the size `n`")),
+            DIVISORS if !name.is_quoted => Ok(FormulaKind::Divisors),
+            "mod" => Err(Diagnostic::at(&name.span, "`mod` is a function here").with_help("write `mod(n, 2)`")),
+            word if is_infinity(word) => {
+                Err(Diagnostic::at(&name.span, "a sum or product in a formula must be finite").with_help(
+                    "end the range where the terms vanish, as in `k = 0..n`; a sum that only converges is not read",
+                ))
+            }
             _ if function(name).is_some() => {
                 Err(Diagnostic::at(&name.span, format!("{name} needs its argument in brackets")))
             }
@@ -166,7 +187,23 @@ impl<'a> Formulas<'a> {
     fn call(&mut self, call: &'a Call) -> Parsed<FormulaKind> {
         let Call { name, arguments, range, .. } = call;
         let takes = |what: &str| Err(Diagnostic::at(&name.span, format!("{name} takes {what}")));
-        match (function(name), &arguments[..], range) {
+        let further = match name.word().filter(|word| self.allowed != Allowed::Counts(word)) {
+            Some("C") if arguments.len() == 2 => Some(FormulaWord::Binomial),
+            word => word.and_then(further_function),
+        };
+        match (function(name).or(further), &arguments[..], range) {
+            // As a floor, it can be expanded in `n`.
+            (Some(FormulaWord::Arithmetical(Arithmetical::Ceiling)), [operand], None) => {
+                let part = |kind| Box::new(Formula { span: name.span.to(&operand.span), kind });
+                let negated = part(FormulaKind::Negation(self.boxed(operand)?));
+                Ok(FormulaKind::Negation(part(FormulaKind::Apply(Unary::Floor, negated))))
+            }
+            (Some(FormulaWord::Arithmetical(function)), _, None) if function.arguments().contains(&arguments.len()) => {
+                Ok(FormulaKind::Arithmetical(function, self.each(arguments)?))
+            }
+            (Some(FormulaWord::Arithmetical(function)), ..) if !function.arguments().contains(&1) => {
+                takes("two arguments")
+            }
             (Some(FormulaWord::Function(function)), [operand], None) => {
                 Ok(FormulaKind::Apply(function, self.boxed(operand)?))
             }

@@ -6,8 +6,11 @@
 mod claims;
 mod coverage;
 mod equations;
+mod exponents;
+mod expressions;
 mod formulas;
 mod functions;
+mod hints;
 mod operators;
 mod overlaps;
 mod patterns;
@@ -15,6 +18,7 @@ mod reductions;
 mod scope;
 mod sequences;
 mod sorts;
+mod terms;
 mod unknowns;
 mod values;
 
@@ -63,7 +67,7 @@ pub fn resolve<'a>(files: &'a [File], labelled: bool, mistakes: &'a mut Mistakes
     resolver.spec.default_subject = defaults.pop().flatten();
     resolver.choose_universe(files, labelled);
     let has_sound_sorts = resolver.define_sorts(&declared);
-    patterns::define(&mut resolver, &declared, has_sound_sorts);
+    terms::define(&mut resolver, &declared, has_sound_sorts);
     if resolver.mistakes.is_empty() {
         functions::check(&mut resolver.spec, resolver.mistakes);
     }

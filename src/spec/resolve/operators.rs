@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::equations::{Expressions, constant};
+use super::exponents::constant;
+use super::expressions::Expressions;
 use super::scope::{Entity, Namespace};
 use super::unknowns::Definition;
 use crate::error::Diagnostic;
@@ -12,7 +13,7 @@ use crate::spec::definitions::{EquationId, Expression, ExpressionKind, Subject};
 use crate::spec::mistakes::beyond_limit;
 use crate::spec::operators::{FirstTerm, Members, SeriesOperator};
 use crate::spec::syntax::{Arithmetic, Call, Form, Name, Shape};
-use crate::spec::vocabulary::{OperatorWord, is_infinity};
+use crate::spec::vocabulary::{DIVISORS, OperatorWord, is_infinity};
 
 fn applied(operator: SeriesOperator, operands: Vec<Expression>, span: &Span) -> Expression {
     Expression { span: span.clone(), kind: ExpressionKind::Operator(operator, operands) }
@@ -221,6 +222,9 @@ impl Expressions<'_, '_> {
 
     /// The first or the last value of an index.
     fn end(&mut self, written: &Arithmetic, is_first: bool) -> Option<Expression> {
+        if written.form.is_word(DIVISORS) {
+            return Some(applied(SeriesOperator::Divisors, Vec::new(), &written.span));
+        }
         let (bare, is_negated) =
             if let Form::Negation(inner) = &written.form { (&**inner, true) } else { (written, false) };
         let is_free = |name: &Name| {

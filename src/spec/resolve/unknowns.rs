@@ -11,7 +11,7 @@ use super::{Resolver, push};
 use crate::error::Diagnostic;
 use crate::spec::definitions::{EquationId, Subject};
 use crate::spec::syntax::{Arithmetic, Equation, File, Form, Name, Shape, Statement};
-use crate::spec::vocabulary::{OPERATOR_WORDS, OperatorWord, is_built_in, is_infinity};
+use crate::spec::vocabulary::{DIVISORS, OPERATOR_WORDS, OperatorWord, is_built_in, is_infinity};
 
 pub struct Definition<'a> {
     file: &'a File,
@@ -201,9 +201,11 @@ fn names<'a>(written: &'a Arithmetic, indices: &mut Vec<&'a str>, found: &mut Ve
             let is_series = matches!(OPERATOR_WORDS.find(word), Some(OperatorWord::Arithmetical(_)))
                 && operands.iter().any(super::equations::mentions_z);
             if let Some((index, ends)) = call.iteration() {
-                let finite = ends
-                    .into_iter()
-                    .filter(|end| !is_infinity(end.span.text().trim_start_matches('-')) && !end.form.is_word("∞"));
+                let finite = ends.into_iter().filter(|end| {
+                    !is_infinity(end.span.text().trim_start_matches('-'))
+                        && !end.form.is_word("∞")
+                        && !end.form.is_word(DIVISORS)
+                });
                 finite.for_each(|end| names(end, indices, found));
                 indices.push(&index.text);
                 operands = &operands[..1];

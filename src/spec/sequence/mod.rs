@@ -70,6 +70,8 @@ impl Sequence {
             Failure::Undefined(part) => {
                 at(part, "has no value").with_help(format!("`{name}({size})` needs it, so {give}"))
             }
+            Failure::OutOfDomain(part, why) => at(part, &format!("cannot be used: {why}"))
+                .with_help(format!("{give}, or start later, as with `for n >= 1`")),
             Failure::Irrational(part) => {
                 at(part, "is not rational").with_help("counts are computed in rationals: scale such a factor away")
             }

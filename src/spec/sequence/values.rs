@@ -5,6 +5,7 @@ use rug::{Complete, Integer, Rational};
 
 use crate::limits::{FORMULA_BITS, FORMULA_WORK};
 use crate::source::Span;
+use crate::spec::arithmetical::divisors;
 use crate::spec::claims::{Formula, FormulaKind, Operation, Unary};
 
 /// What an operation costs beside its digits.
@@ -16,6 +17,8 @@ pub enum Failure {
     Missing,
     Undetermined,
     Undefined(Span),
+    /// With what a function asks of its arguments.
+    OutOfDomain(Span, String),
     Irrational(Span),
     NotLinear(Span),
     Later(Span),
@@ -102,15 +105,18 @@ impl Values {
                 binomial(&self.number(upper, counts)?, &self.number(lower, counts)?, formula)?.into()
             }
             FormulaKind::Apply(function, operand) => applied(*function, self.number(operand, counts)?, formula)?.into(),
+            FormulaKind::Arithmetical(function, operands) => {
+                let operands = operands.iter().map(|it| self.number(it, counts)).collect::<Exactly<Vec<_>>>()?;
+                function.at(&operands).map_err(|why| Failure::OutOfDomain(part(), why))?.into()
+            }
+            FormulaKind::Divisors => return Err(Failure::Undefined(part())),
             FormulaKind::Iterated { operation, from, to, body } => {
-                let (mut index, last) = (self.number(from, counts)?.ceil(), self.number(to, counts)?);
                 let mut total = Affine::from(u8::from(*operation == Operation::Product));
-                while index <= last {
-                    self.indices.push(index.numer().clone());
+                for index in self.range(from, to, counts)? {
+                    self.indices.push(index);
                     let term = self.value(body, counts);
                     self.indices.pop();
                     total = self.combined(total, *operation, term?, formula)?;
-                    index += 1;
                 }
                 total
             }
@@ -126,6 +132,22 @@ impl Values {
             }
         };
         self.charged(value, formula)
+    }
+
+    fn range(
+        &mut self,
+        from: &Formula,
+        to: &Formula,
+        counts: &[Rational],
+    ) -> Exactly<Box<dyn Iterator<Item = Integer>>> {
+        let last = self.number(to, counts)?;
+        if let FormulaKind::Divisors = from.kind {
+            let all = divisors(&last).map_err(|why| Failure::OutOfDomain(to.span.clone(), why))?;
+            return Ok(Box::new(all.into_iter().map(Integer::from)));
+        }
+        let first = self.number(from, counts)?.ceil().into_numer_denom().0;
+        let all = std::iter::successors(Some(first), |index| Some(index.clone() + 1));
+        Ok(Box::new(all.take_while(move |index| *index <= last)))
     }
 
     /// A count before the first does no harm if its weight is 0.
@@ -209,7 +231,6 @@ fn applied(function: Unary, operand: Rational, whole: &Formula) -> Exactly<Ratio
     Ok(match function {
         Unary::Sqrt => power(operand, &(1, 2).into(), whole)?,
         Unary::Floor => operand.floor(),
-        Unary::Arithmetical(function) => function.at(&[operand]).map_err(|_| Failure::Undefined(whole.span.clone()))?,
         Unary::Gamma => Integer::factorial(natural(1)? - 1).complete().into(),
         Unary::Factorial => Integer::factorial(natural(0)?).complete().into(),
         Unary::DoubleFactorial => Integer::factorial_2(natural(-1)?).complete().into(),

@@ -5,9 +5,7 @@
 //! product  = signed {"*" signed | "/" signed | power}
 //! signed   = ("+" | "-") signed | power
 //! power    = primary ["!" | "!!"] ["^" signed]
-//! primary  = NUMBER | NAME | NAME "(" argument {"," argument} ")" | "(" sum ")"
-//! argument = sum | bound | NAME "=" sum ".." sum
-//! bound    = ["card"] RELATION NUMBER | NUMBER RELATION "card" [RELATION NUMBER] | ("min" | "max" | "size") "=" NUMBER
+//! primary  = NUMBER | named | "(" sum ")"
 //! ```
 //!
 //! Sums and products are flat, so only brackets, signs and exponents add depth.
@@ -17,20 +15,12 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashSet;
 
 use super::constants::written_out;
-use super::cursor::{Cursor, Parsed};
-use super::lexer::{Bracket, Kind, is_relation};
+use super::cursor::{Cursor, Nesting, Parsed};
+use super::lexer::Kind;
 use super::operators::Preview;
 use super::tree::{Arithmetic, Call, Form, Name};
 use crate::error::{Diagnostic, abridged};
-use crate::function::composite;
-use crate::limits;
 use crate::source::Span;
-use crate::spec::claims::Unary;
-use crate::spec::definitions::Cardinality;
-use crate::spec::mistakes::beyond_limit;
-use crate::spec::vocabulary::{
-    FORMULA_WORDS, FormulaWord, OperatorWord, is_built_in, is_formula_word, is_reserved, series_function,
-};
 
 /// Decides whether a name before a bracket is applied to it or multiplies it.
 #[derive(Clone, Copy)]
@@ -44,16 +34,15 @@ pub enum Dialect<'a> {
 pub fn arithmetic(cursor: &mut Cursor, dialect: Dialect) -> Parsed<Arithmetic> {
     // A list of counts is read one formula at a time, and needs no preview.
     let preview = if let Dialect::Series { .. } = dialect { Preview::new(cursor) } else { Preview::default() };
-    Parser { cursor, dialect, preview, bound: OnceCell::new(), depth: 0, open_integrals: 0 }.sum()
+    Parser { cursor, dialect, preview, bound: OnceCell::new(), open_integrals: 0 }.sum()
 }
 
 pub(super) struct Parser<'a, 'b> {
     pub cursor: &'a mut Cursor<'b>,
     pub dialect: Dialect<'a>,
-    preview: Preview<'b>,
+    pub preview: Preview<'b>,
     /// In a formula, the names that are not applied.
-    bound: OnceCell<FxHashSet<&'b str>>,
-    depth: usize,
+    pub bound: OnceCell<FxHashSet<&'b str>>,
     /// Those that wait for their `dx`.
     pub open_integrals: usize,
 }
@@ -65,19 +54,15 @@ fn flat(mut parts: Vec<Arithmetic>, form: fn(Vec<Arithmetic>) -> Form) -> Arithm
     }
 }
 
+impl<'b> Nesting<'b> for Parser<'_, 'b> {
+    fn cursor(&mut self) -> &mut Cursor<'b> {
+        self.cursor
+    }
+}
+
 impl Parser<'_, '_> {
     fn since(&self, start: &Span, form: Form) -> Arithmetic {
         Arithmetic { span: self.cursor.since(start), form }
-    }
-
-    pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth == limits::BRACKETS {
-            return Err(beyond_limit(&self.cursor.span(), "the nesting of an expression", limits::BRACKETS));
-        }
-        self.depth += 1;
-        let parsed = parse(self);
-        self.depth -= 1;
-        parsed
     }
 
     pub fn sum(&mut self) -> Parsed<Arithmetic> {
@@ -199,29 +184,6 @@ impl Parser<'_, '_> {
         Ok(self.since(&start, Form::Power(Box::new([base, exponent]))))
     }
 
-    /// Whether the name may stand for a series.
-    fn may_be_applied(&self, name: &Name) -> bool {
-        matches!(self.dialect, Dialect::Series { marks } if !name.is("z") && !marks.contains(&name.text))
-            && !self.preview.indices.contains(name.text.as_str())
-    }
-
-    /// Whether a round bracket follows whose first item is `z` or a power of it. Nobody brackets such a factor.
-    fn is_at_arguments(&self) -> bool {
-        const ROUND: Option<Kind> = Some(Kind::Open(Bracket::Round));
-        let end = match [2, 3, 4, 5].map(|steps| self.cursor.ahead(steps)) {
-            [Some(Kind::Caret), Some(Kind::Number), ..] => 4,
-            [Some(Kind::Caret), Some(Kind::Open(_)), Some(Kind::Number), Some(Kind::Close(_))] => 6,
-            _ => 2,
-        };
-        let is_ended = matches!(self.cursor.ahead(end), Some(Kind::Close(_) | Kind::Comma));
-        self.cursor.peek() == ROUND && self.cursor.text_ahead(1) == self.cursor.variable() && is_ended
-    }
-
-    fn ambiguous_bracket(&self, name: &Name, help: &str) -> Diagnostic {
-        let message = format!("this is ambiguous: {name} may be applied to the bracket, or multiply it");
-        Diagnostic::at(&name.span.to(&self.cursor.span()), message).with_help(help)
-    }
-
     pub fn primary(&mut self) -> Parsed<Arithmetic> {
         const WANTED: &str = "a number, a name or `(`";
         let start = self.cursor.span();
@@ -250,128 +212,4 @@ impl Parser<'_, '_> {
         }
         Ok(written_out(&self.cursor.number("a constant")?.value, &span))
     }
-
-    /// From here on, the variable is called `z`.
-    fn named(&mut self, wanted: &str) -> Parsed<Form> {
-        let (mut name, variable) = (self.cursor.name(wanted)?, self.cursor.variable());
-        if let Dialect::Series { .. } = self.dialect {
-            if name.is(variable) {
-                name.text = "z".to_owned();
-            } else if name.is("z") {
-                let mistake =
-                    Diagnostic::at(&name.span, format!("the variable is `{variable}`, so `z` has no meaning"));
-                return Err(
-                    mistake.with_help("use one variable; any other letter can be a parameter, as after `mark u`")
-                );
-            }
-        }
-        let is_function =
-            name.word().is_some_and(|word| is_built_in(word) && (is_reserved(word) || !self.cursor.is_defined(word)));
-        match self.applying_bracket(&name, is_function)? {
-            Some(Bracket::Square) if !is_function && self.may_be_applied(&name) => self.nested(|it| it.member(name)),
-            Some(bracket) => self.nested(|parser| parser.call(name, bracket)).and_then(|call| self.expanded(call)),
-            None => Ok(Form::Name(name)),
-        }
-    }
-
-    fn applying_bracket(&self, name: &Name, is_built_in: bool) -> Parsed<Option<Bracket>> {
-        let cursor = &self.cursor;
-        let Some(Kind::Open(bracket)) = cursor.peek() else { return Ok(None) };
-        let word = name.word().unwrap_or_default();
-        let is_function = series_function(word).is_some() || composite(word).is_some();
-        if matches!(self.dialect, Dialect::Formula) {
-            let is_bound = || self.bound.get_or_init(|| cursor.bound_names()).contains(word);
-            let is_applied = match FORMULA_WORDS.find(word) {
-                Some(FormulaWord::Function(Unary::Zeta | Unary::Arithmetical(_))) => !is_bound(),
-                Some(_) => true,
-                // Any other name is a sequence, an `O`, or a function that is not known.
-                None => {
-                    is_function
-                        || bracket == Bracket::Round && cursor.is_glued() && !is_formula_word(word) && !is_bound()
-                }
-            };
-            return Ok(is_applied.then_some(bracket));
-        }
-        let ambiguous = |help| Err(self.ambiguous_bracket(name, help));
-        match bracket {
-            _ if !self.may_be_applied(name) => Ok(None),
-            _ if is_built_in => Ok(Some(bracket)),
-            Bracket::Round | Bracket::Square if cursor.is_glued() => Ok(Some(bracket)),
-            Bracket::Round if self.is_at_arguments() => ambiguous("remove the space to apply it, or write `*`"),
-            _ => Ok(None),
-        }
-    }
-
-    pub fn call(&mut self, name: Name, bracket: Bracket) -> Parsed<Box<Call>> {
-        let opening = self.cursor.span();
-        self.cursor.advance();
-        let is_formula = matches!(self.dialect, Dialect::Formula);
-        let word = name.word().unwrap_or_default();
-        let is_iterated = is_formula || matches!(self.operator(word), Some(OperatorWord::Iterated(_)));
-        let mut call = Box::new(Call { name, arguments: Vec::new(), bounds: None, range: None });
-        loop {
-            let has_relation = |steps| is_relation(self.cursor.ahead(steps));
-            if is_iterated && call.range.is_none() && !call.arguments.is_empty() && has_relation(1) {
-                call.range = Some(self.closed_range()?);
-            } else if !is_formula
-                && !call.arguments.is_empty()
-                && (has_relation(1) || has_relation(self.cursor.constant_tokens()))
-            {
-                bound(self.cursor, call.bounds.get_or_insert_default())?;
-            } else {
-                call.arguments.push(self.sum()?);
-            }
-            if !self.cursor.take(Kind::Comma) {
-                return self.cursor.close(bracket, &opening).map(|()| call);
-            }
-        }
-    }
-}
-
-/// Reads a bound on a number of components, and narrows `bounds` by it.
-pub fn bound(cursor: &mut Cursor, bounds: &mut Cardinality) -> Parsed<()> {
-    const WHAT: &str = "a bound on the number of components";
-    let start = cursor.span();
-    let relation = |cursor: &mut Cursor| match cursor.peek() {
-        Some(kind) if is_relation(Some(kind)) => cursor.expect(kind, "").map(|()| kind),
-        _ => Err(cursor.unexpected("a bound such as `card >= 1`")),
-    };
-    let mut conditions = Vec::new();
-    if cursor.is_number_ahead(0) {
-        let limit = cursor.natural(WHAT)?;
-        let mirrored = match relation(cursor)? {
-            Kind::Less => Kind::Greater,
-            Kind::AtMost => Kind::AtLeast,
-            Kind::Greater => Kind::Less,
-            Kind::AtLeast => Kind::AtMost,
-            other => other,
-        };
-        conditions.push((mirrored, limit));
-        if !cursor.is_at_word("card") {
-            return Err(cursor.unexpected("`card`"));
-        }
-    }
-    let keywords = [("min", Kind::AtLeast), ("max", Kind::AtMost), ("size", Kind::Equals)];
-    if let Some((word, relation)) =
-        keywords.into_iter().find(|(word, _)| conditions.is_empty() && cursor.take_word(word))
-    {
-        cursor.expect(Kind::Equals, &format!("`=` after `{word}`"))?;
-        conditions.push((relation, cursor.natural(WHAT)?));
-    }
-    cursor.take_word("card");
-    if conditions.is_empty() || is_relation(cursor.peek()) {
-        conditions.push((relation(cursor)?, cursor.natural(WHAT)?));
-    }
-    let impossible = || Diagnostic::at(&cursor.since(&start), "no number of components is within these bounds");
-    for (relation, limit) in conditions {
-        let (least, most) = match relation {
-            Kind::Less => (0, Some(limit.checked_sub(1).ok_or_else(impossible)?)),
-            Kind::AtMost => (0, Some(limit)),
-            Kind::Greater => (limit + 1, None),
-            Kind::AtLeast => (limit, None),
-            _ => (limit, Some(limit)),
-        };
-        *bounds = Cardinality { least: bounds.least.max(least), most: bounds.most.into_iter().chain(most).min() };
-    }
-    if bounds.most.is_some_and(|most| most < bounds.least) { Err(impossible()) } else { Ok(()) }
 }

@@ -27,7 +27,7 @@ impl<'a> Context<'a> {
         let inner =
             || equations.iter().filter(|it| keyword(it).is_none()).flat_map(Cursor::left_arguments).find(is_free);
         let occurs = |word: &&str| {
-            equations.iter().filter(|it| !it.has(Kind::Arrow) && !it.has(Kind::Bar)).any(|it| {
+            equations.iter().filter(|it| !it.has(Kind::Arrow) && !it.has_alternatives()).any(|it| {
                 it.words()
                     .any(|(_, each)| each == *word || each.strip_prefix('d') == Some(word) && !defined.contains(each))
             })
@@ -69,6 +69,14 @@ impl<'a> Cursor<'a> {
 
     pub(super) fn has(&self, kind: Kind) -> bool {
         self.kinds().any(|each| each == kind)
+    }
+
+    /// Whether a `|` is ahead that does not say "divides", as it does in `Sum_{d | n}` and `sum(f, d | n)`.
+    pub(super) fn has_alternatives(&self) -> bool {
+        let kinds = Vec::from_iter(self.kinds());
+        let divides =
+            |place: usize| matches!(kinds[..place], [.., Kind::Comma | Kind::Open(Bracket::Curly), Kind::Name]);
+        (0..kinds.len()).any(|place| kinds[place] == Kind::Bar && !divides(place))
     }
 
     /// The names ahead, each with its distance.

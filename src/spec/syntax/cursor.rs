@@ -26,13 +26,30 @@ pub struct Cursor<'a> {
     source: &'a Arc<Source>,
     tokens: &'a [Token],
     position: usize,
+    /// Of the brackets, signs and exponents around it.
+    depth: usize,
     pub(super) constants: Option<&'a Constants>,
     pub(super) context: Option<&'a Context<'a>>,
 }
 
+/// A recursive parser, whose depth is limited so that the stack holds.
+pub trait Nesting<'a> {
+    fn cursor(&mut self) -> &mut Cursor<'a>;
+
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.cursor().depth == limits::BRACKETS {
+            return Err(beyond_limit(&self.cursor().span(), "the nesting of an expression", limits::BRACKETS));
+        }
+        self.cursor().depth += 1;
+        let parsed = parse(self);
+        self.cursor().depth -= 1;
+        parsed
+    }
+}
+
 impl<'a> Cursor<'a> {
     pub fn new(source: &'a Arc<Source>, tokens: &'a [Token]) -> Self {
-        Self { source, tokens, position: 0, constants: None, context: None }
+        Self { source, tokens, position: 0, depth: 0, constants: None, context: None }
     }
 
     /// The same place, where these constants stand for numbers.

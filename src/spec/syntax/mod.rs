@@ -1,6 +1,8 @@
 //! The text of a specification, as a tree in which names are not yet resolved.
 
 mod arithmetic;
+mod bounds;
+mod calls;
 mod claims;
 mod constants;
 mod context;
@@ -19,7 +21,7 @@ mod symbols;
 mod tree;
 mod values;
 
-pub use arithmetic::bound;
+pub use bounds::bound;
 pub use constants::Constants;
 pub use cursor::{Cursor, Parsed};
 pub use lexer::{Bracket, Kind, tokens};

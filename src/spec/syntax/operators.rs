@@ -4,20 +4,20 @@
 //! primary = ("Sum_" | "Product_") "{" range {"," range} "}" ["^" signed] product
 //!         | "Integral" sum "dx" | "d" "/" "dx" product
 //!         | NAME "[" sum {"," sum} "]" ["(" sum {"," sum} ")"]
-//! range   = NAME "=" sum [".." sum] | NAME (">=" | ">") sum | sum ("<=" | "<") NAME [("<=" | "<") sum]
+//! range   = NAME "=" sum [".." sum] | NAME (">=" | ">" | "|") sum | sum ("<=" | "<") NAME [("<=" | "<") sum]
 //! ```
 
 use rustc_hash::FxHashSet;
 
 use super::arithmetic::{Dialect, Parser};
-use super::cursor::{Cursor, Parsed};
+use super::cursor::{Cursor, Nesting, Parsed};
 use super::lexer::{Bracket, Kind, is_relation};
 use super::relations::{index_name, is_family};
 use super::tree::{Arithmetic, Call, Form, Name};
 use crate::error::Diagnostic;
 use crate::function::{Slope, composite};
 use crate::source::Span;
-use crate::spec::vocabulary::{OPERATOR_WORDS, OperatorWord};
+use crate::spec::vocabulary::{DIVISORS, OPERATOR_WORDS, OperatorWord, power_of_sigma};
 
 /// What a statement shows of itself before it is parsed.
 #[derive(Default)]
@@ -33,7 +33,8 @@ impl<'a> Preview<'a> {
         let is_family = is_family(&statement);
         let is_index = |&(place, word): &(usize, &str)| {
             let (before, after) = (place.checked_sub(1).and_then(|it| statement.ahead(it)), statement.ahead(place + 1));
-            let is_bounded = matches!(before, Some(Kind::Comma | Kind::Open(Bracket::Curly))) && is_relation(after)
+            let is_bounded = matches!(before, Some(Kind::Comma | Kind::Open(Bracket::Curly)))
+                && (is_relation(after) || after == Some(Kind::Bar))
                 || matches!(before, Some(Kind::Less | Kind::AtMost));
             let is_listed = before == Some(Kind::Comma) && after == before && !statement.is_defined(word);
             is_bounded || is_listed || is_family && place == 2
@@ -146,6 +147,11 @@ impl Parser<'_, '_> {
 
     /// An index with its first value, and its last if it has one.
     pub(super) fn range(&mut self) -> Parsed<(Name, Arithmetic, Option<Arithmetic>)> {
+        if self.cursor.ahead(1) == Some(Kind::Bar) {
+            let (index, bar) = (index_name(self.cursor)?, self.cursor.span());
+            self.cursor.advance();
+            return Ok((index, Form::Name(word(DIVISORS, &bar)).at(&bar), Some(self.sum()?)));
+        }
         let moved = |end: Arithmetic, by: i32| {
             let span = end.span.clone();
             if by == 0 { end } else { Form::Sum(vec![end, number(by, &span)]).at(&span) }
@@ -154,7 +160,7 @@ impl Parser<'_, '_> {
         let starts_with_index = matches!(self.cursor.ahead(1), Some(Kind::Equals | Kind::Greater | Kind::AtLeast));
         let mut first = if starts_with_index { None } else { Some(self.sum()?) };
         if first.is_some() && !is_below(self.cursor) {
-            return Err(self.cursor.unexpected("a range such as `k = 1..5`, `k >= 1` or `1 <= k <= 5`"));
+            return Err(self.cursor.unexpected("a range such as `k = 1..5`, `k >= 1`, `1 <= k <= 5` or `d | n`"));
         }
         first = first.map(|first| moved(first, self.cursor.take(Kind::Less).into()));
         self.cursor.take(Kind::AtMost);
@@ -205,9 +211,14 @@ impl Parser<'_, '_> {
         Ok(Form::Member(Box::new([series.at(&self.cursor.since(&span)), index])))
     }
 
-    /// Writes out a function that is a formula in others.
+    /// Writes out a function that is a formula in others, and `sigma_2(k)` as `sigma(k, 2)`.
     pub(super) fn expanded(&self, mut found: Box<Call>) -> Parsed<Form> {
-        let formula = found.name.word().filter(|word| !self.cursor.is_defined(word)).and_then(composite);
+        let free_word = found.name.word().filter(|word| !self.cursor.is_defined(word));
+        let (formula, power) = (free_word.and_then(composite), free_word.and_then(power_of_sigma));
+        if let Some(power) = power.filter(|_| found.arguments.len() == 1) {
+            found.arguments.push(number(power, &found.name.span));
+            found.name.text = "sigma".into();
+        }
         let Some(formula) = formula else { return Ok(Form::Call(found)) };
         if found.arguments.len() != 1 || found.bounds.is_some() || found.range.is_some() {
             return Err(Diagnostic::at(&found.name.span, format!("{} takes one argument", found.name)));

@@ -40,7 +40,7 @@ pub fn relation(cursor: &mut Cursor, marks: &FxHashSet<String>) -> Parsed<Option
         word == cursor.variable() || cursor.is_defined(word) || is_built_in(word.trim_end_matches('_'))
     };
     let is_arithmetic = match [0, 1].map(|place| cursor.ahead(place)) {
-        _ if [Kind::Bar, Kind::Arrow, Kind::Colon].into_iter().any(|sign| cursor.has(sign)) => false,
+        _ if cursor.has_alternatives() || cursor.has(Kind::Arrow) || cursor.has(Kind::Colon) => false,
         // Another language's comment, or a misspelt keyword, has a hint of its own.
         [Some(Kind::Open(_)), Some(Kind::Times)] | [Some(Kind::Minus), Some(Kind::Minus)] => false,
         [Some(Kind::Open(_) | Kind::Number | Kind::Minus), _] => true,

@@ -50,8 +50,12 @@ pub fn on_left_side(cursor: &Cursor) -> Option<Name> {
     }
     while !is_at_count(&cursor) {
         cursor.peek().filter(|kind| !matches!(kind, Kind::Equals | Kind::Tilde | Kind::Semicolon))?;
+        // In `Sum_{n>=1} tau(n) x^n`, it is an index.
+        let binds_the_size = cursor.peek() == Some(Kind::Open(Bracket::Curly))
+            && cursor.text_ahead(1) == "n"
+            && is_relation(cursor.ahead(2));
         cursor.advance();
-        (!cursor.is_past_statement()).then_some(())?;
+        (!binds_the_size && !cursor.is_past_statement()).then_some(())?;
     }
     cursor.name("").ok()
 }
@@ -77,7 +81,7 @@ impl<'a> Cursor<'a> {
         let is_bound = |&(place, _): &(usize, &str)| {
             let is_listed =
                 place > 0 && whole.ahead(place - 1) == Some(Kind::Comma) && whole.ahead(place + 1) == Some(Kind::Comma);
-            is_listed || is_relation(whole.ahead(place + 1))
+            is_listed || is_relation(whole.ahead(place + 1)) || whole.ahead(place + 1) == Some(Kind::Bar)
         };
         whole.words().filter(is_bound).map(|(_, word)| word).collect()
     }

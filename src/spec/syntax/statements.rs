@@ -99,7 +99,7 @@ fn without_keyword(cursor: &mut Cursor, marks: &FxHashSet<String>) -> Parsed<(St
         let mistake = Diagnostic::at(&name.span, format!("{name} does not start a statement")).with_help(help);
         return Err(mistake.with_nearest(&name.text, KEYWORDS.usual()));
     }
-    let has_alternatives = kinds.contains(&Kind::Bar);
+    let has_alternatives = cursor.has_alternatives();
     if has_alternatives && matches!(cursor.text_ahead(1), "::=" | "⩴") {
         return Ok((sort(cursor)?, "`|` or "));
     }

@@ -10,7 +10,7 @@
 //!             | "if" value "then" value "else" value
 //! ```
 
-use super::cursor::{Cursor, Parsed};
+use super::cursor::{Cursor, Nesting, Parsed};
 use super::lexer::{Bracket, Kind};
 use super::tree::Name;
 use crate::error::Diagnostic;
@@ -31,7 +31,7 @@ pub enum Operand {
 }
 
 pub fn value(cursor: &mut Cursor) -> Parsed<Value> {
-    let value = Parser { cursor, depth: 0 }.disjunction()?;
+    let value = Parser { cursor }.disjunction()?;
     if matches!(cursor.peek(), Some(Kind::Slash | Kind::Caret)) || cursor.text_ahead(0) == "%" {
         let mistake = Diagnostic::at(&cursor.span(), format!("a value cannot hold `{}`", cursor.text_ahead(0)));
         return Err(mistake.with_help("values are whole numbers, built with +, -, *, max, min and if"));
@@ -41,7 +41,6 @@ pub fn value(cursor: &mut Cursor) -> Parsed<Value> {
 
 struct Parser<'a, 'b> {
     cursor: &'a mut Cursor<'b>,
-    depth: usize,
 }
 
 /// One operand stands for itself.
@@ -52,19 +51,15 @@ fn joined(operator: Operator, mut operands: Vec<Value>) -> Value {
     }
 }
 
+impl<'b> Nesting<'b> for Parser<'_, 'b> {
+    fn cursor(&mut self) -> &mut Cursor<'b> {
+        self.cursor
+    }
+}
+
 impl Parser<'_, '_> {
     fn since(&self, start: &Span, operator: Operator, operands: Vec<Value>) -> Value {
         Value { span: self.cursor.since(start), kind: ValueKind::Apply(operator, operands) }
-    }
-
-    fn nested(&mut self, parse: fn(&mut Self) -> Parsed<Value>) -> Parsed<Value> {
-        if self.depth == limits::BRACKETS {
-            return Err(beyond_limit(&self.cursor.span(), "the nesting of an expression", limits::BRACKETS));
-        }
-        self.depth += 1;
-        let parsed = parse(self);
-        self.depth -= 1;
-        parsed
     }
 
     fn connected(&mut self, word: &str, operator: Operator, part: fn(&mut Self) -> Parsed<Value>) -> Parsed<Value> {

@@ -23,6 +23,8 @@ fn shown(formula: &Formula) -> String {
         FormulaKind::Power(a, b) => list("^", [&**a, b], shown),
         FormulaKind::Apply(function, a) => list(&format!("{function:?}"), [&**a], shown),
         FormulaKind::Binomial(a, b) => list("C", [&**a, b], shown),
+        FormulaKind::Arithmetical(function, operands) => list(&function.name(), operands, shown),
+        FormulaKind::Divisors => "|".into(),
         FormulaKind::Iterated { operation, from, to, body } => {
             list(&format!("{operation:?}"), [&**from, to, body], shown)
         }
