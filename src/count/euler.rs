@@ -110,7 +110,7 @@ impl Product {
     }
 
     fn multiply_by_family(&mut self, family: &Binomials, power: i64, step: usize) -> Option<()> {
-        let Binomials { first, degree, weight, exponent } = family;
+        let Binomials { first, degree, weight, exponent, divisor_power: None } = family else { return None };
         // Each value is `constant sign^k`.
         let [weight, exponent] = [weight, exponent].map(|it| {
             let constant = word(&it.factor.coefficient(0)).filter(|_| it.factor.degree() == 0)?;
