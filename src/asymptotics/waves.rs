@@ -8,6 +8,8 @@ use rug::Rational;
 use crate::local::Germ;
 use crate::number::{Complex, MARGIN_BITS, Real, lcm, simple_rational};
 
+const CANCELLED_BITS: u32 = 16;
+
 /// Germs, each with the fraction of a turn by which its singularity lies further on than a common angle.
 #[derive(Default)]
 pub struct Turned(pub Vec<(Rational, Germ)>);
@@ -25,12 +27,16 @@ impl Turned {
         })
     }
 
-    /// Whether the first terms cannot be told from 0 on some residue.
+    /// Whether on some residue the first terms leave so little that the digits of separate cosines would lose it.
     fn cancels(&self) -> bool {
         let first = self.0.iter().filter_map(|(_, germ)| Some(&germ.terms().first()?.0)).min();
         let vanishes = |residue| {
             let sum = Germ::sum(self.on_residue(residue), self.0[0].1.bits());
-            first.is_some_and(|first| sum.coefficient(first).may_be_zero())
+            first.is_some_and(|first| {
+                let (left, mut parts) =
+                    (sum.coefficient(first), self.0.iter().map(|(_, germ)| germ.coefficient(first)));
+                left.may_be_zero() || parts.any(|part| left.magnitude() << CANCELLED_BITS < part.magnitude())
+            })
         };
         (0..self.period()).any(vanishes)
     }

@@ -26,8 +26,10 @@ const MOST_DIGITS: u32 = 100;
 /// The steps of an error that converges shrink by this, as those of `log(n)^(-1/2)` do. What is left after the last is
 /// then at most three times as long.
 const SHRINKING: f64 = 0.75;
-/// Those of one that runs away shrink by less than this, as those of `log(log(log(n)))` do.
-const LASTING: f64 = 0.8;
+/// Those of one that runs away hardly shrink, as those of `log(log(n))`. Slower ones may be on their way to a maximum.
+const LASTING: f64 = 0.98;
+/// Steps that lead to a limit shrink at rates that differ by less than this. Those before a maximum do not.
+const STEADY: f64 = 1.1;
 /// A limit other than 0 must be this many times its uncertainty away.
 const SIGNIFICANCE: u32 = 10;
 const FEWEST_DIGITS: u32 = 3;
@@ -72,10 +74,14 @@ impl Trend {
         let shrinks = |pair: &[Ball]| pair[1].magnitude() <= pair[0].magnitude() * SHRINKING + &noise;
         // A decimal in a growth or an exponent makes some reading fit at each size, but no one reading at all of them.
         if steps.windows(2).all(shrinks) && last.spread() <= first.spread() * 1.1 + &noise && noise < 1 {
-            let (distance, uncertainty) = (last.nearest().abs(), steps[steps.len() - 1].magnitude() * 3u32 + noise);
+            let (distance, uncertainty) = (last.nearest().abs(), steps[steps.len() - 1].magnitude() * 3u32 + &noise);
+            let rates =
+                steps.windows(2).filter(|pair| pair[1].magnitude() > noise).map(|pair| (&pair[1] / &pair[0]).to_f64());
+            let rates = Vec::from_iter(rates.filter(|rate| rate.abs() > 0.01));
+            let is_steady = rates.iter().all(|&rate| rate > 0.0 && rates.iter().all(|other| rate < STEADY * other));
             return match () {
                 () if distance <= uncertainty => Self::Vanishes((-uncertainty.log10().to_f64()) as u32),
-                () if distance > uncertainty * SIGNIFICANCE => Self::Settles(last.0[0].to_f64()),
+                () if is_steady && distance > uncertainty * SIGNIFICANCE => Self::Settles(last.0[0].to_f64()),
                 () => Self::Unclear,
             };
         }

@@ -18,6 +18,7 @@ pub enum Sign {
     Comma,
     Equal,
     Approximate,
+    Congruent,
     Asymptotic,
     Tends,
     AtLeast,
@@ -44,6 +45,7 @@ impl Sign {
             Self::Comma => [", ", ", ", "<mo>,</mo>"],
             Self::Equal => [" = ", " = ", "<mo form=\"infix\">=</mo>"],
             Self::Approximate => [" = ", r" \approx ", "<mo form=\"infix\">≈</mo>"],
+            Self::Congruent => [" = ", r" \equiv ", "<mo form=\"infix\">≡</mo>"],
             Self::Asymptotic => [" ~ ", r" \sim ", "<mo form=\"infix\">∼</mo>"],
             Self::Tends => [" -> ", r" \to ", "<mo form=\"infix\">→</mo>"],
             Self::AtLeast => [" >= ", r" \ge ", "<mo form=\"infix\">≥</mo>"],
@@ -174,14 +176,14 @@ impl Formula {
             _ if to.is_linear => self.operand(to, Binding::Atom),
             Self::Negation(inner) if inner.is_fraction() => to.sign(Sign::Negative) + &inner.exponent(to),
             Self::Quotient(above, below) if self.is_fraction() => {
-                above.write(to) + &to.sign(Sign::Slash) + &below.write(to)
+                above.operand(to, Binding::Product) + &to.sign(Sign::Slash) + &below.write(to)
             }
             _ => self.write(to),
         }
     }
 
     fn is_fraction(&self) -> bool {
-        matches!(self, Self::Quotient(above, below) if matches!((&**above, &**below), (Self::Number(_), Self::Number(_))))
+        matches!(self, Self::Quotient(above, below) if !above.is_tall() && matches!(**below, Self::Number(_)))
     }
 
     /// Whether the typeset formula has a storey above or below the line.

@@ -20,6 +20,7 @@ pub fn recurrence(sequence: &Sequence, effort: &Effort) -> Result<Recurrence> {
     let (mut system, from) = (System::default(), sequence.holds_from().max(0) as usize);
     let on_residue = |residue: usize| {
         let own = Sequence {
+            may_turn_late: true,
             name: sequence.name.clone(),
             equation: Formula::difference(left.clone(), at_multiple(right, modulus, residue)),
             lead: 0,

@@ -38,8 +38,16 @@ pub fn of_sum(graph: &mut Graph, ray: &Ray) -> Option<NodeId> {
     let part = |kind| Formula { span: ray.term.span.clone(), kind };
     let equation = Formula::difference(part(FormulaKind::Count(Box::new(part(FormulaKind::Size)))), coefficient);
     let least = Some(usize::try_from(ray.first).ok().filter(|first| *first <= LARGEST as usize)?);
-    let sequence =
-        Sequence { name: "c".into(), equation, lead: 0, least, first_values: Default::default(), is_labelled: false };
+    let may_turn_late = super::levels::may_turn_late(&ray.term);
+    let sequence = Sequence {
+        name: "c".into(),
+        equation,
+        lead: 0,
+        least,
+        first_values: Default::default(),
+        is_labelled: false,
+        may_turn_late,
+    };
     // A term without a value is better reported as part of the sum.
     sequence.counts(least? + 16).ok()?;
     let series = graph.formal(Formal::Given(Given::new(sequence)), Graph::Z);

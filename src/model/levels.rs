@@ -6,10 +6,13 @@
 use super::dependencies::Dependencies;
 use crate::error::{Error, Result};
 use crate::spec::{Arithmetical, Expression, ExpressionKind, SeriesOperator, Spec, Subject};
-use crate::system::allows_late_turn;
 
 /// A truncation that starts later would be too large to analyse.
 const LATEST_START: i64 = 2_000;
+/// `k!` overtakes the powers of this well before the hundredth index, and so many powers of `z` are soon passed.
+const SMALL_NUMBER: f64 = 24.0;
+/// That of `k^8`. An exponential overtakes such a factor early, unless it hardly changes the radius.
+const LARGEST_HEIGHT: f64 = 65_536.0;
 
 pub fn first_member(spec: &Spec, root: &Expression) -> Result<i64> {
     let mut start = 0;
@@ -43,13 +46,9 @@ pub fn first_member(spec: &Spec, root: &Expression) -> Result<i64> {
     Ok(start)
 }
 
-/// Whether the term of a sum or product may change its growth at an index beyond the first hundred.
+/// Whether the term of a sum or product may change its growth at an index beyond the first hundred, as
+/// `1 + k!/1000^k` and `1 + 3^k/k^40` do, or hold a part that starts there.
 pub fn may_turn_late(term: &Expression) -> bool {
-    let size = |part: &Expression| match &part.kind {
-        ExpressionKind::Number(_) => largest_number(part).max(1),
-        ExpressionKind::Power(_, exponent) => exponent.to_f64().abs().ceil() as i64,
-        _ => 1,
-    };
     let is_wild = |part: &Expression| match &part.kind {
         ExpressionKind::Operator(SeriesOperator::Arithmetical(function), _) => {
             !matches!(function, Arithmetical::Sigma | Arithmetical::Tau | Arithmetical::Phi | Arithmetical::Mu)
@@ -58,7 +57,42 @@ pub fn may_turn_late(term: &Expression) -> bool {
         ExpressionKind::Operator(SeriesOperator::Raised, operands) => operands.iter().all(has_index) && !has_z(part),
         _ => false,
     };
-    allows_late_turn(parts(term).map(size), parts(term).any(is_wild))
+    let starts_late = |part: &Expression| match &part.kind {
+        ExpressionKind::Operator(SeriesOperator::Raised, operands) => height(&operands[1], 1.0) > SMALL_NUMBER,
+        ExpressionKind::Power(..) => {
+            parts(part).filter(|it| matches!(it.kind, ExpressionKind::Power(..))).map(own_number).product::<f64>()
+                > SMALL_NUMBER
+        }
+        _ => false,
+    };
+    let is_long = match parts(term).any(is_wild) {
+        true => parts(term).map(|part| own_number(part).max(1.0)).product::<f64>() > SMALL_NUMBER,
+        false => height(term, 4.0) > LARGEST_HEIGHT,
+    };
+    is_long || parts(term).any(starts_late)
+}
+
+/// A number's numerator or denominator, or the exponent of a power.
+fn own_number(part: &Expression) -> f64 {
+    match &part.kind {
+        ExpressionKind::Number(_) => largest_number(part) as f64,
+        ExpressionKind::Power(_, exponent) => exponent.to_f64().abs().ceil(),
+        _ => 1.0,
+    }
+}
+
+/// The value with no sign and no division, with 1 for a series and this for each index. An exponent that is no plain
+/// number is left out.
+fn height(part: &Expression, index: f64) -> f64 {
+    let operands = part.operands().into_iter().map(|operand| height(operand, index));
+    match &part.kind {
+        ExpressionKind::Number(_) => own_number(part),
+        ExpressionKind::Operator(SeriesOperator::Index(_), _) => index,
+        ExpressionKind::Operator(SeriesOperator::Raised, parts) => height(&parts[0], index),
+        ExpressionKind::Sum(_) => operands.sum(),
+        ExpressionKind::Power(base, _) => height(base, index).powf(own_number(part)),
+        _ => operands.map(|each| each.max(1.0)).product(),
+    }
 }
 
 /// Likewise, for any sum, product or family that the root needs.

@@ -20,7 +20,7 @@ pub use bound::{KnownBounds, OrderBound, OrderBounds, UniformGauge, Vanishing};
 pub use builder::Builder;
 pub use components::{Component, components, reachable};
 pub use equations::{Perturbation, System};
-pub use formal::{Binomials, Formal, Geometric, Given, Sequence, allows_late_turn};
+pub use formal::{Binomials, Formal, Geometric, Given, Sequence};
 pub use graph::{Class, Graph, MarkId, Node, NodeId, Polya, Structure, UnknownId};
 pub use layers::{Layer, LayerKind, critical_operand};
 pub use multivariate::{Monomial, Multivariate};

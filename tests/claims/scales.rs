@@ -21,6 +21,10 @@ fn a_factor_that_tends_to_1_leaves_a_saddle_point_claim_true() {
         // This gives the form of Lovasz.
         ("sqrt(1 + 1/r)", "true; 3 digits"),
         ("1 + 1/log(n)^(1/20)", "undecided"),
+        // These are near their maximum at the last size, or before it.
+        ("1 + log(log(n))^2/log(n)^(1/4)", "undecided"),
+        ("1 + log(r)^8/r", "undecided"),
+        ("1 + log(r)^30/r", "undecided"),
     ]);
 }
 
@@ -33,7 +37,7 @@ fn no_other_factor_does() {
         ("(3 + (-1)^n)/4", "false; 0.500 times"),
         ("1 + n/10^16", "false; too fast"),
         ("exp(n^2/10^25)", "false; too fast"),
-        ("1/log(log(n))", "false; too slowly"),
+        ("1/log(n)", "false; too slowly"),
         ("cos(pi n/2)", "undecided"),
         ("5 n^3 (e/2.718)^n", "undecided"),
         ("(1 + 1/10^6) sqrt(1 + 1/r)", "undecided"),

@@ -110,6 +110,10 @@ fn cosines_that_agree_on_a_residue_are_joined() {
     let [even, odd] = &found.asymptotics.unwrap().residues[..] else { panic!("two residues") };
     assert_eq!((even.at(10, 1, 64).to_f64(), odd.series.terms.len()), (0.5f64.powi(11), 1));
 
+    // Here the odd counts are those of the last summand alone.
+    let equations = "F = exp(z)/(1 - z + 2z^2) + exp(-z)/(1 + z + 2z^2) + z^41 exp(z)/(1 - z + 2z^2)";
+    assert_eq!(behaviour(equations, 1).unwrap().asymptotics.unwrap().period, 2);
+
     let equations = "F = z/(1 + 2z^3 exp(z^3))";
     let found = behaviour(equations, 1).unwrap();
     assert!(found.is_rigorous && error(equations, &found, 150) < 1e-15);
@@ -130,6 +134,10 @@ fn what_starts_or_turns_beyond_the_first_counts_is_refused() {
         // The radii are below 1/9, and 0.
         "F = 1/(1 - 2 sum(z^k (1 + floor(k/300) 9^k), k = 1..inf))",
         "F = 1/(1 - 2 sum(z^k (1 + k!/1000^k), k = 1..inf))",
+        // The radii are at most 1/3 and 1/9.
+        "F = 1/(1 - sum(z^k (1 + 3^k/(k + 20)^20/(k + 10)^20), k = 1..inf))",
+        "F = 1/(1 - z - sum(z^k/k^2 + (9z)^((k + 20)^2), k = 1..inf))",
+        "F = 1/(1 - z - sum(z^k/k^2 + (9z)^(20*20 k)/k, k = 1..inf))",
         "F = 1/(1 - 3 sum(z^k 2^(k^2)/2^(900k) + z^k, k = 1..inf))",
     ] {
         assert!(behaviour(equations, 1).is_err(), "{equations}");

@@ -1,11 +1,13 @@
 //! A set of unknowns that are solved together, with the nodes between them.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::linear::Row;
 use crate::function::{Ring, Value};
 use crate::local::{Expansion, Gauge};
-use crate::number::{Real, combine_like_terms};
+use crate::number::Real;
 use crate::system::{Graph, Layer, LayerKind, Node, NodeId, Values};
 
 #[derive(Debug, Clone)]
@@ -90,31 +92,52 @@ impl Block {
 
     /// The derivatives of the right sides in the unknowns. For a linear block they need no value of the block itself.
     pub fn jacobian<R: Ring>(&self, graph: &Graph, values: &Values<R>) -> Value<Vec<Row<R>>> {
-        let mut gradients: FxHashMap<NodeId, Row<R>> = FxHashMap::default();
-        gradients.reserve(self.len() + self.members.len());
-        gradients.extend(self.unknowns.iter().enumerate().map(|(place, &node)| (node, vec![(place, values.z.one())])));
+        // All gradients lie in one vector, since a large block would spend most of its time on allocating them.
+        let mut entries: Row<R> = (0..self.len()).map(|place| (place, values.z.one())).collect();
+        let mut ranges: FxHashMap<NodeId, Range<usize>> = FxHashMap::default();
+        ranges.reserve(self.len() + self.members.len());
+        ranges.extend(self.unknowns.iter().enumerate().map(|(place, &node)| (node, place..place + 1)));
+        let mut gradient = Row::new();
         for &node in &self.members {
-            let mut gradient = Row::new();
-            // Sums and unknowns are most of a grammar, and need no product.
-            if let Node::Sum(terms) = &graph[node] {
-                for (inner, weight) in terms.iter().filter_map(|(term, weight)| Some((gradients.get(term)?, weight))) {
-                    gradient.extend(inner.iter().map(|(place, entry)| (*place, entry.scale(weight))));
+            let mut chain = |range: &Range<usize>, partial: &R| match range.start < self.len() {
+                true => gradient.push((range.start, partial.clone())),
+                false => {
+                    gradient.extend(entries[range.clone()].iter().map(|(place, entry)| (*place, entry.mul(partial))))
                 }
-            } else {
-                for (operand, partial) in values.partials(node, &graph[node], |other| gradients.contains_key(&other))? {
-                    let inner = &gradients[&operand];
-                    match graph[operand] {
-                        Node::Unknown(_) => gradient.push((inner[0].0, partial)),
-                        _ => gradient.extend(inner.iter().map(|(place, entry)| (*place, entry.mul(&partial)))),
+            };
+            match graph[node] {
+                // Sums and products are most of a grammar.
+                Node::Sum(ref terms) => {
+                    for (range, weight) in terms.iter().filter_map(|(term, weight)| Some((ranges.get(term)?, weight))) {
+                        gradient
+                            .extend(entries[range.clone()].iter().map(|(place, entry)| (*place, entry.scale(weight))));
                     }
                 }
+                Node::Product(a, b) => {
+                    for (range, other) in
+                        [(a, b), (b, a)].iter().filter_map(|(own, other)| Some((ranges.get(own)?, other)))
+                    {
+                        chain(range, values.get(*other)?);
+                    }
+                }
+                ref other => {
+                    let partials = values.partials(node, other, |operand| ranges.contains_key(&operand))?;
+                    partials.iter().for_each(|(operand, partial)| chain(&ranges[operand], partial));
+                }
             }
-            let add = |sum: &mut (usize, R), term: &(usize, R)| sum.1 = sum.1.add(&term.1);
-            let gradient = combine_like_terms(gradient, |a, b| a.0.cmp(&b.0), add, |_| false);
-            if !gradient.is_empty() {
-                gradients.insert(node, gradient);
+            gradient.sort_by_key(|(place, _)| *place);
+            let start = entries.len();
+            for (place, entry) in gradient.drain(..) {
+                match entries[start..].last_mut() {
+                    Some((last, sum)) if *last == place => *sum = sum.add(&entry),
+                    _ => entries.push((place, entry)),
+                }
+            }
+            if entries.len() > start {
+                ranges.insert(node, start..entries.len());
             }
         }
-        Ok(self.rights.iter().map(|right| gradients.get(right).cloned().unwrap_or_default()).collect())
+        let row = |right| ranges.get(right).map_or_else(Row::new, |range| entries[range.clone()].to_vec());
+        Ok(self.rights.iter().map(row).collect())
     }
 }

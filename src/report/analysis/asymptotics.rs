@@ -51,7 +51,11 @@ fn congruence(residues: &[usize], period: usize) -> Line {
     match (residues, period) {
         ([0], 2) => Line::from(" for even ").and(size),
         ([1], 2) => Line::from(" for odd ").and(size),
-        _ => Line::from(" for ").and(size).and(format!(" = {} mod {period}", listed(residues, LISTED))),
+        _ => {
+            let (first, all) = (residues[0].to_string(), listed(residues, LISTED));
+            let congruence = size.related(Sign::Congruent, Formula::number(&first));
+            Line::from(" for ").and(congruence).and(format!("{} mod {period}", &all[first.len()..]))
+        }
     }
 }
 

@@ -32,7 +32,15 @@ pub fn sequence(name: &Name, written: &syntax::Sequence, is_labelled: bool) -> P
             }
         }
     }
-    Ok(Sequence { name: name.text.clone(), equation, lead, least: *least, first_values, is_labelled })
+    Ok(Sequence {
+        name: name.text.clone(),
+        equation,
+        lead,
+        least: *least,
+        first_values,
+        is_labelled,
+        may_turn_late: true,
+    })
 }
 
 /// The largest `c` for which the formula holds the count `a(n + c)`.

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use rug::{Integer, Rational};
 
-use super::claims::{Formula, FormulaKind};
+use super::claims::Formula;
 use crate::error::{Diagnostic, Error, Result};
 use crate::system;
 
@@ -23,6 +23,8 @@ pub struct Sequence {
     /// These take precedence over the equation.
     pub first_values: BTreeMap<usize, Rational>,
     pub is_labelled: bool,
+    /// False only if the first counts are known to show their growth.
+    pub may_turn_late: bool,
 }
 
 impl Sequence {
@@ -93,19 +95,7 @@ impl system::Sequence for Sequence {
     }
 
     fn may_turn_late(&self) -> bool {
-        let varies = |part: &Formula| part.parts().iter().any(|inner| matches!(inner.kind, FormulaKind::Size));
-        let is_wild = |part: &&Formula| match &part.kind {
-            FormulaKind::Apply(..) | FormulaKind::Binomial(..) | FormulaKind::Iterated { .. } => varies(part),
-            FormulaKind::Power(base, exponent) => varies(base) && varies(exponent),
-            _ => false,
-        };
-        let number = |part: &&Formula| match &part.kind {
-            FormulaKind::Integer(value) => value.to_i64().map_or(i64::MAX, i64::saturating_abs),
-            FormulaKind::Decimal { unit, .. } => unit.denom().to_i64().unwrap_or(i64::MAX),
-            _ => 1,
-        };
-        let parts = self.equation.parts();
-        system::allows_late_turn(parts.iter().map(number), parts.iter().any(is_wild))
+        self.may_turn_late
     }
 
     fn what(&self) -> &str {

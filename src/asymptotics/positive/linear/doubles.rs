@@ -2,8 +2,8 @@
 
 use nalgebra::{DMatrix, DVector, Dyn, LU};
 
+use super::Row;
 use super::elimination::Elimination;
-use super::{Row, dot};
 
 /// Pivots that change more entries than this make the rest denser than it is worth.
 const SPARSE_PIVOT: usize = 9;
@@ -47,10 +47,15 @@ impl Doubles {
 fn arnoldi(rows: &[Row<f64>], target: &DVector<f64>, tolerance: f64) -> Option<DVector<f64>> {
     let length = Some(target.norm()).filter(|&length| length > 0.0)?;
     let mut basis = vec![target / length];
+    // One run of entries is read much faster than many short rows.
+    let entries =
+        Vec::from_iter((0u32..).zip(rows).flat_map(|(i, row)| row.iter().map(move |&(j, entry)| (i, j as u32, entry))));
     // The Hessenberg matrix of `1 - J`, and its left null vector. The relative residual is 1 over the last entry of that.
     let (mut columns, mut null) = (Vec::new(), vec![1.0]);
     for k in 0..KRYLOV_DIMENSION {
-        let mut next = DVector::from_iterator(rows.len(), rows.iter().map(|row| dot(&0.0, row, basis[k].as_slice())));
+        let mut next = DVector::zeros(rows.len());
+        let (product, latest) = (next.as_mut_slice(), basis[k].as_slice());
+        entries.iter().for_each(|&(i, j, entry)| product[i as usize] += entry * latest[j as usize]);
         let mut column = Vec::with_capacity(k + 2);
         for earlier in &basis {
             let share = next.dot(earlier);
