@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::system::{NodeId, System};
 
 pub struct Problem {
-    /// It holds no mark.
+    /// It holds no mark, and each radicand has a constant term.
     pub system: System,
     /// The series whose coefficients are wanted. The first decides the residues.
     pub roots: Vec<NodeId>,

@@ -2,6 +2,7 @@ use super::model::Model;
 use super::*;
 use crate::asymptotics::Solution;
 use crate::number::Rough;
+use crate::series;
 use crate::tests::{Float, RngExt, seeded, system};
 
 fn behaviour(equations: &str, depth: usize) -> Result<Behaviour> {

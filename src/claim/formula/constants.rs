@@ -33,10 +33,10 @@ pub fn log(operand: &Real) -> Attempt<Real> {
 
 /// Exact where the numbers know the function.
 pub fn elementary(function: Function, operand: &Real) -> Real {
-    match function.name() {
-        "cos" => operand.cos_sin().0,
-        "sin" => operand.cos_sin().1,
-        "arctan" => operand.arctan(),
+    match function {
+        Function::cos => operand.cos_sin().0,
+        Function::sin => operand.cos_sin().1,
+        Function::arctan => operand.arctan(),
         _ => (function.enclose)(operand),
     }
 }

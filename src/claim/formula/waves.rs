@@ -115,12 +115,12 @@ impl Varying for AtInfinity {
             let rising = self.map(Transseries::exp)?.map(|it, _| Some(it.clone().scaled(&(1, 2).into())))?;
             rising.plus(&rising.pow(Rational::NEG_ONE)?.map(|it, _| Some(it.clone().scaled(&(sign, 4).into())))?)
         };
-        match function.name() {
-            "cos" => self.circular(false),
-            "sin" => self.circular(true),
-            "tan" => self.circular(true)?.times(&self.circular(false)?.pow(Rational::NEG_ONE)?),
-            "cosh" => hyperbolic(1),
-            "sinh" => hyperbolic(-1),
+        match function {
+            Function::cos => self.circular(false),
+            Function::sin => self.circular(true),
+            Function::tan => self.circular(true)?.times(&self.circular(false)?.pow(Rational::NEG_ONE)?),
+            Function::cosh => hyperbolic(1),
+            Function::sinh => hyperbolic(-1),
             _ => None,
         }
     }
