@@ -80,7 +80,7 @@ fn of_sequence(sequence: &Sequence, effort: &Effort) -> Result<Recurrence> {
     shifts.require_from(sequence.holds_from());
     let counts = shifts.solution(&weights, &rest.iter().map(|weight| -weight).collect())?;
     let (weights, from) = shifts.annihilator(&counts)?.looking_back(offset);
-    Recurrence::new(weights, from, effort, |length| sequence.counts(length))
+    Recurrence::new(weights, from, effort, |length| sequence.first_counts(length))
 }
 
 /// A size below which it is enough to check that a formula, which is linear in some counts, is 0 from `first` on.

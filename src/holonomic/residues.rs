@@ -38,7 +38,7 @@ pub fn recurrence(sequence: &Sequence, effort: &Effort) -> Result<Recurrence> {
     let found = Recurrence::of_equation(&differential::differential_equation(&system, effort)?, &system, effort)?;
     // The sum lacks the first values, so its recurrence is that of the counts once it no longer reads them.
     let start = found.initial.len().max(from + found.coefficients.len());
-    Recurrence::new(found.weights(), start, effort, |length| sequence.counts(length))
+    Recurrence::new(found.weights(), start, effort, |length| sequence.first_counts(length))
 }
 
 /// A common multiple of the whole divisors under a floor or at the end of a range.

@@ -212,6 +212,11 @@ impl Sequence for Catalytic {
         "an equation with a catalytic variable"
     }
 
+    /// The coefficients are polynomials, whose length grows with the size.
+    fn products(&self, n: f64) -> Option<f64> {
+        Some(self.system.closure(&[self.system.root]).len() as f64 * n.powi(3) / 8.0)
+    }
+
     fn polynomials(&self, mark: MarkId, upto: usize) -> Result<Vec<Sparse<i64>>> {
         let polynomials = series::stepwise::catalytic(&self.system, upto)?;
         let terms = polynomials.iter().map(|polynomial| polynomial.terms().iter());

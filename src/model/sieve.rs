@@ -140,6 +140,10 @@ impl Sequence for Sieve {
         if self.ray.operation == Operation::Sum { "an infinite sum" } else { "an infinite product" }
     }
 
+    fn products(&self, n: f64) -> Option<f64> {
+        Some(n * n)
+    }
+
     fn product(&self) -> Option<&[Binomials]> {
         self.product.as_deref()
     }

@@ -74,6 +74,11 @@ pub trait Sequence: Any + Send + Sync {
         false
     }
 
+    /// Roughly the products of two numbers on the way to the size `n`, if that is known.
+    fn products(&self, _n: f64) -> Option<f64> {
+        None
+    }
+
     /// The product of which the series is the logarithm, if it is given as one.
     fn product(&self) -> Option<&[Binomials]> {
         None

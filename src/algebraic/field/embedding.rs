@@ -207,11 +207,14 @@ impl<'a> Embedding<'a> {
     }
 }
 
+fn is_root(node: &Node) -> bool {
+    matches!(node, Node::Power(_, exponent) if !exponent.is_integer())
+}
+
 fn guessed_nodes(system: &System, layers: &[Layer]) -> Vec<NodeId> {
-    let is_root = |node: &NodeId| matches!(&system.graph[*node], Node::Power(_, exponent) if !exponent.is_integer());
     let mut nodes = Vec::new();
     for layer in layers {
-        nodes.extend(layer.steps.iter().copied().filter(is_root));
+        nodes.extend(layer.steps.iter().copied().filter(|&node| is_root(&system.graph[node])));
         if layer.kind == LayerKind::Nonlinear {
             nodes.extend(layer.equations.iter().map(|(node, _)| *node));
         }
@@ -220,7 +223,12 @@ fn guessed_nodes(system: &System, layers: &[Layer]) -> Vec<NodeId> {
 }
 
 fn coefficients(system: &System, nodes: &[NodeId], length: usize, effort: &Effort) -> Result<Vec<Vec<Rational>>> {
-    effort.spend_on_series(system.closure(nodes).len(), length)?;
+    let needed = system.closure(nodes);
+    effort.spend_on_series(needed.len(), length)?;
+    // The coefficients of a root are fractions, and each product of two is reduced.
+    if needed.iter().any(|&node| is_root(&system.graph[node])) {
+        effort.spend((length as f64).powi(3) / 2.0)?;
+    }
     // Long coefficients are computed twice, and cost as much again in all that is done with them.
     series::paid_size(system, nodes, length, |work| effort.spend(4.0 * work).is_ok())?;
     effort.spend(0.0)?;

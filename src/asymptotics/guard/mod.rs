@@ -18,7 +18,7 @@ use self::stall::Stall;
 use super::behaviour::{Asymptotics, Behaviour, Residue};
 use super::scale::Term;
 use super::solution::{Solution, is_complete};
-use super::work::{longest_bits, products};
+use super::work;
 use crate::error::{Error, Result};
 use crate::number::Real;
 
@@ -63,6 +63,8 @@ pub enum Delay {
     NearSingularity,
     /// Some part of the series starts, or ends, beyond the sizes that were compared.
     HighPower,
+    /// The recurrence holds only from a large size on.
+    FirstValues,
 }
 
 /// What the exact coefficients say of a behaviour, from best to worst.
@@ -157,9 +159,13 @@ impl Solution {
             Verdict::Approaching { error } if error > LARGE_ERROR => Some(cause),
             _ => worst.filter(|check| check.relative_error > LARGE_ERROR).map(|_| cause),
         };
+        let is_written = 2.0 * self.problem.system.highest_power(&self.problem.roots) > size as f64;
+        let delay =
+            delay.map(|delay| if delay == Delay::HighPower && !is_written { Delay::FirstValues } else { delay });
         let further = || {
-            let is_cheap = products(&self.problem.system, (FURTHER_SIZES * size) as f64) <= CHEAP_COUNTS.0
-                && longest_bits(&exact[0]) <= CHEAP_COUNTS.1;
+            let is_cheap = work::is_known(&self.problem.system)
+                && work::products(&self.problem.system, (FURTHER_SIZES * size) as f64) <= CHEAP_COUNTS.0
+                && work::longest_bits(&exact[0]) <= CHEAP_COUNTS.1;
             is_cheap.then(|| longer.as_ref().ok().map(|longer| &longer[0][..]))?
         };
         let watched = printed.filter(|_| delay.is_none() && exact[0].len() > USUAL_SIZE);
@@ -243,6 +249,9 @@ fn of_residue(found: &Residue, period: usize, exact: &[Rational], terms: usize) 
         }
         Approach::Falling => Verdict::Approaching { error },
         Approach::Unclear if sizes.len() < FEWEST_SIZES => Verdict::Approaching { error },
+        Approach::Unclear if error.is_infinite() => Verdict::Contradicted(format!(
+            "the exact counts{residue} are still nowhere near the expansion at size {last}"
+        )),
         Approach::Unclear => Verdict::Contradicted(format!(
             "the exact counts{residue} are off the expansion by {error:.2e} of its value near size {last}, and do not close in"
         )),

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use rug::{Float, Rational};
 
-use super::formal::{Operator, Prefactor, Rate};
+use super::formal::{Operator, Prefactor, Rate, Shape};
 use super::frobenius::FormalSolution;
 use super::value::Value;
 use crate::algebraic::{Disc, Recurrence};
@@ -16,6 +16,9 @@ use crate::error::{Error, Result};
 use crate::number::{Coefficient, Magnitude, dense, gcd};
 
 const LARGEST_SIZE: usize = 150_000;
+/// The first size is at least this times the order and the ramification, as far as such counts are cheap.
+const SIZE_PER_UNKNOWN: usize = 150;
+const CHEAP_SIZE: usize = 4_000;
 /// A constant is there if its two values share so many bits.
 const SHARED_BITS: f64 = 24.0;
 /// The longest period that is told by residues. A longer one is left to a cosine.
@@ -49,6 +52,23 @@ pub fn compare(a: &Prefactor, b: &Prefactor) -> Ordering {
     orders.find_map(|order| order.filter(|order| order.is_ne())).unwrap_or(Ordering::Equal)
 }
 
+/// Of each conjugate pair, one is worked out.
+fn solutions<T>(operator: &Operator, shapes: Vec<(Shape, T)>, depth: usize) -> Result<Vec<(FormalSolution, T)>> {
+    let image = |index: usize| shapes[..index].iter().position(|(earlier, _)| shapes[index].0.mirrors(earlier));
+    let images = Vec::from_iter((0..shapes.len()).map(image));
+    let own = shapes.iter().zip(&images).filter(|(_, image)| image.is_none());
+    operator.effort.admit(own.map(|((shape, _), _)| FormalSolution::cost(operator, shape, depth)).sum())?;
+    let mut found: Vec<(FormalSolution, T)> = Vec::new();
+    for ((shape, place), image) in shapes.into_iter().zip(images) {
+        let solution = match image {
+            Some(earlier) => found[earlier].0.mirrored(shape),
+            None => FormalSolution::new(operator, shape, depth)?,
+        };
+        found.push((solution, place));
+    }
+    Ok(found)
+}
+
 impl Connection {
     pub fn new(recurrence: &Recurrence, operator: &Operator, bits: u32) -> Result<Self> {
         let order = operator.weights.len() - 1;
@@ -60,17 +80,17 @@ impl Connection {
         let target = wanted + 24 + 8 * order as u32;
         let mut size = (4 * target as usize).max(target.pow(2) as usize / 256).min(LARGEST_SIZE / 2);
         size = size.max(4 * recurrence.initial.len());
-        // The terms of a series fall like `t!/size^t`.
-        let gain = |depth: usize| depth as f64 * (2.0 * size as f64 / depth as f64).log2();
-        let depth = (4..size).find(|&depth| gain(depth) > f64::from(target)).unwrap_or(size);
         let rates = operator.rates(2 * target)?;
         let mut shapes = Vec::new();
         for (index, rate) in rates.iter().enumerate() {
             shapes.extend((0..).zip(operator.shapes(rate, None)?).map(|(place, shape)| (shape, [index, place])));
         }
-        operator.effort.admit(shapes.iter().map(|(shape, _)| FormalSolution::cost(operator, shape, depth)).sum())?;
-        let solution = |(shape, place)| Ok((FormalSolution::new(operator, shape, depth)?, place));
-        let solutions = shapes.into_iter().map(solution).collect::<Result<_>>()?;
+        // The terms of a series fall like `t!/size^t`, so a larger size spares terms where those cost the most.
+        let ramification = shapes.iter().map(|(shape, _)| shape.prefactor.ramification()).max().unwrap_or(1);
+        size = size.max((SIZE_PER_UNKNOWN * order * ramification).min(CHEAP_SIZE));
+        let gain = |depth: usize| depth as f64 * (2.0 * size as f64 / depth as f64).log2();
+        let depth = (4..size).find(|&depth| gain(depth) > f64::from(target)).unwrap_or(size);
+        let solutions = solutions(operator, shapes, depth)?;
         let lags = operator.weights.iter().enumerate().filter(|(_, weight)| !weight.is_zero());
         let step = lags.map(|(lag, _)| lag).fold(0, gcd);
         let connection = Self { rates, solutions, parts: Vec::new(), far: (0, Vec::new()) };

@@ -17,7 +17,25 @@ pub struct FormalSolution {
     pub series: Vec<Vec<Value>>,
 }
 
+impl Shape {
+    /// Whether it is the complex conjugate of another. Distinct shapes of one recurrence have disjoint discs.
+    pub fn mirrors(&self, other: &Self) -> bool {
+        let (own, others) = (&self.prefactor, &other.prefactor);
+        let mirrors = |a: &Value, b: &Value| (a - &b.mirrored()).may_be_zero();
+        (&own.factorial, own.stretch.len(), self.log_power)
+            == (&others.factorial, others.stretch.len(), other.log_power)
+            && mirrors(&own.growth, &others.growth)
+            && mirrors(&self.exponent, &other.exponent)
+            && own.stretch.iter().zip(&others.stretch).all(|(a, b)| a.0 == b.0 && mirrors(&a.1, &b.1))
+    }
+}
+
 impl FormalSolution {
+    /// The solution whose shape [`mirrors`](Shape::mirrors) this one's. The recurrence is real, so it is the conjugate.
+    pub fn mirrored(&self, shape: Shape) -> Self {
+        Self { shape, series: self.series.iter().map(|of_log| of_log.iter().map(Value::mirrored).collect()).collect() }
+    }
+
     /// The effort that [`Self::new`] spends, or a little less.
     pub fn cost(operator: &Operator, shape: &Shape, depth: usize) -> f64 {
         let length = depth * shape.prefactor.ramification();
@@ -33,6 +51,13 @@ impl FormalSolution {
         // What is known of the series, at each shift of `n`, by powers of the logarithm.
         let mut shifted = vec![vec![vec![zero.clone(); length + shape.loss]; logs]; twisted.len()];
         let mut series = vec![Vec::new(); logs];
+        let powers_of = |shift| {
+            (0..=(length + shape.loss) / ramification)
+                .map(move |order| Integer::from(Integer::u_pow_u(shift, order as u32)))
+        };
+        let powers = Vec::from_iter(
+            (0..twisted.len() as u32).map(|shift| Vec::from_iter(powers_of(shift).map(|it| zero.integer(&it)))),
+        );
         for step in 0..length {
             let power = &shape.exponent - &zero.rational(&(step, ramification).into());
             let mut weights = vec![zero.clone(); logs];
@@ -58,12 +83,12 @@ impl FormalSolution {
             series.iter_mut().zip(&weights).for_each(|(of_log, weight)| of_log.push(weight.clone()));
             // `(n + k)^s` is the sum of `binomial(s, j) k^j n^(s - j)`.
             for (order, place) in (0u32..).zip((step..length + shape.loss).step_by(ramification)) {
-                for (shift, known) in (0..).zip(&mut shifted) {
-                    let factor = zero.integer(&Integer::u_pow_u(shift, order).into());
-                    known
-                        .iter_mut()
-                        .zip(&weights)
-                        .for_each(|(it, weight)| it[place] = &it[place] + &(weight * &factor));
+                if weights.iter().all(Value::is_exactly_zero) {
+                    break;
+                }
+                for (powers, known) in powers.iter().zip(&mut shifted) {
+                    let factor = &powers[order as usize];
+                    known.iter_mut().zip(&weights).for_each(|(it, weight)| it[place] = &it[place] + &(weight * factor));
                 }
                 let factor = &power - &zero.integer(&order.into());
                 let next = |log: usize| &(&weights[log] * &factor) + weights.get(log + 1).unwrap_or(&zero);

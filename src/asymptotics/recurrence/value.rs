@@ -34,6 +34,11 @@ impl Value {
         self * &self.rational(factor)
     }
 
+    /// An exact form is real, and so stays.
+    pub fn mirrored(&self) -> Self {
+        Self { disc: Disc::conjugate(&self.disc), exact: self.exact.clone() }
+    }
+
     pub fn may_be_zero(&self) -> bool {
         self.disc.may_be_zero()
     }

@@ -154,6 +154,7 @@ pub fn comparison(Check { size, relative_error, delay, stall }: Check) -> Line {
             None => "",
             Some(Delay::LowerOrder) => "; terms of lower order are still large, so the counts converge late",
             Some(Delay::NearSingularity) => "; a second singularity is near, so the counts converge late",
+            Some(Delay::FirstValues) => "; the recurrence needs many first values, so the counts converge late",
             Some(Delay::HighPower) => "; the equations hold a high power of z, so the counts converge late",
         })
         .and(stall.map_or_else(String::new, |stall| {

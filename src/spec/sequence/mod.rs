@@ -41,16 +41,28 @@ impl Sequence {
 
     /// Those of the sizes below `length`.
     pub fn counts(&self, length: usize) -> Result<Vec<Rational>> {
+        self.evaluate(length).map_err(|(failure, size)| self.explain(failure, size))
+    }
+
+    /// Likewise, for a length that the user did not choose, so that passing a limit is no fault of the input.
+    pub fn first_counts(&self, length: usize) -> Result<Vec<Rational>> {
+        self.evaluate(length).map_err(|(failure, size)| match failure {
+            Failure::TooLarge(_) => {
+                Error::undecided(format!("the recurrence needs {length} first values, which cost too much"))
+            }
+            failure => self.explain(failure, size),
+        })
+    }
+
+    fn evaluate(&self, length: usize) -> Result<Vec<Rational>, (Failure, usize)> {
         let stated_from = self.least.map_or(0, |least| (least as i64 + self.lead).max(0) as usize);
         let first = self.first_values.keys().next().copied().unwrap_or(stated_from);
         let (mut counts, mut values) = (vec![Rational::new(); first.min(length)], Values::new(first));
         for size in first..length {
             counts.push(match self.first_values.get(&size) {
                 Some(value) => value.clone(),
-                None if size < stated_from => return Err(self.explain(Failure::Missing, size)),
-                None => values
-                    .solve(&self.equation, size as i64 - self.lead, &counts)
-                    .map_err(|it| self.explain(it, size))?,
+                None if size < stated_from => return Err((Failure::Missing, size)),
+                None => values.solve(&self.equation, size as i64 - self.lead, &counts).map_err(|it| (it, size))?,
             });
         }
         Ok(counts)
@@ -96,6 +108,10 @@ impl system::Sequence for Sequence {
 
     fn may_turn_late(&self) -> bool {
         self.may_turn_late
+    }
+
+    fn products(&self, n: f64) -> Option<f64> {
+        Some(n * n)
     }
 
     fn what(&self) -> &str {
