@@ -85,14 +85,6 @@ pub trait Sequence: Any + Send + Sync {
     }
 }
 
-/// Whether a formula with these numbers may change its growth late, as `1 + k!/1000^k` does. That takes a large number,
-/// or several small ones if it `is_wild`: more than polynomials and exponentials in its index.
-pub fn allows_late_turn(numbers: impl Iterator<Item = i64>, is_wild: bool) -> bool {
-    /// `k!` overtakes the powers of this well before the hundredth index.
-    const SMALL_NUMBER: i64 = 24;
-    numbers.fold(1i64, |all, next| if is_wild { all.saturating_mul(next.max(1)) } else { all.max(next) }) > SMALL_NUMBER
-}
-
 /// The product over `k >= first` of `(1 + weight(k) z^degree(k))^exponent(k)`.
 #[derive(Debug, Clone)]
 pub struct Binomials {
