@@ -21,7 +21,7 @@ use crate::error::{Error, Result};
 use crate::holonomic;
 use crate::limits::COUNT_BYTES;
 use crate::series::{self, Counts, Progress, admit, fits};
-use crate::system::System;
+use crate::system::{Formal, Node, System};
 use growth::Growth;
 use printing::print;
 use rational::Fraction;
@@ -113,6 +113,9 @@ pub fn runs(recurrence: &Recurrence, runs: &[Range<usize>], effort: &Effort) -> 
 }
 
 fn choose(system: &System, first: usize, last: usize, progress: Progress) -> Result<Algorithm> {
+    if let Node::Formal(Formal::Given(given), _) = &system.graph[system.root] {
+        given.sequence().admit(last)?;
+    }
     let growth = Growth::new(series::counts(system, SAMPLED_SIZE)?.into_iter(), system.labelled);
     admit(growth.bytes(first, last), last)?;
     let series_bytes = growth.bytes(0, last);

@@ -22,7 +22,8 @@ use crate::spec::{Expression, ExpressionKind, FirstTerm, ParameterId, SeriesOper
 use crate::system::{Centre, Formal, Given, Graph, MarkId, Node, NodeId, Sequence, System, critical_operand};
 
 /// Why a translation gave up, which tells the caller how to go on.
-pub const ENDLESS: &str = "the equations have no finite system";
+pub const ENDLESS: &str =
+    "gfa has no method for an infinite sum, product or chain of substitutions with a mark or an unknown";
 pub const CATALYTIC: &str = "a divisor is 0 at the values of the marks";
 
 /// The first truncation reaches this much further than the size, and the later ones so many times as far.
@@ -210,6 +211,10 @@ impl Sequence for Catalytic {
 
     fn what(&self) -> &str {
         "an equation with a catalytic variable"
+    }
+
+    fn admit(&self, upto: usize) -> Result<()> {
+        series::stepwise::admit_catalytic(upto)
     }
 
     /// The coefficients are polynomials, whose length grows with the size.

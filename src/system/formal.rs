@@ -74,6 +74,11 @@ pub trait Sequence: Any + Send + Sync {
         false
     }
 
+    /// Refuses a size past the series' own limit, before any work.
+    fn admit(&self, _upto: usize) -> Result<()> {
+        Ok(())
+    }
+
     /// Roughly the products of two numbers on the way to the size `n`, if that is known.
     fn products(&self, _n: f64) -> Option<f64> {
         None

@@ -14,6 +14,8 @@ fn assert_refused(cases: &[(&str, &str)], size: usize) {
 fn a_refusal_names_its_cause() {
     let cases = [
         ("F = 1/(1 - x) + tna(x)", "did you mean `tan`?"),
+        ("G.f.: 1/(1 - x)", "only the formula"),
+        ("E.g.f. A(x) satisfies A(x) = exp(x A(x))", "`labelled;`"),
         ("y^2 = 1 + tna(x)", "did you mean `tan`?"),
         ("x y^2 - y + a = 0", "`const a = ...`"),
         ("A = 1 + z A; A^2 = 1", "no unknown of its own"),

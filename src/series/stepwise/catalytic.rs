@@ -10,11 +10,16 @@ use crate::system::{MarkId, Multivariate, System};
 /// What a division by `z` or a derivative may use up.
 const SPARE_TERMS: usize = 16;
 
-/// The coefficients of `z^0..=z^upto` in the root. Each must follow from the earlier ones of the unknowns.
-pub fn catalytic(system: &System, upto: usize) -> Result<Vec<Multivariate<MarkId>>> {
+pub fn admit_catalytic(upto: usize) -> Result<()> {
     if upto > CATALYTIC_TERMS {
         return Err(Error::input(format!("with a catalytic variable, the limit on the size is {CATALYTIC_TERMS}")));
     }
+    Ok(())
+}
+
+/// The coefficients of `z^0..=z^upto` in the root. Each must follow from the earlier ones of the unknowns.
+pub fn catalytic(system: &System, upto: usize) -> Result<Vec<Multivariate<MarkId>>> {
+    admit_catalytic(upto)?;
     let rights: Vec<_> = system.unknowns.iter().map(|unknown| unknown.right).collect();
     let steps = Steps::new(system, &Vec::from_iter(0..rights.len()), &[&rights[..], &[system.root]].concat());
     let stalls = || Error::undecided("with a catalytic variable, each coefficient must follow from earlier ones");

@@ -7,6 +7,6 @@ mod steps;
 mod terms;
 mod undetermined;
 
-pub use catalytic::catalytic;
+pub use catalytic::{admit_catalytic, catalytic};
 pub use evaluator::Failure;
 pub use undetermined::{Known, Undetermined, Unsolved};

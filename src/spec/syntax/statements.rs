@@ -89,6 +89,7 @@ fn without_keyword(cursor: &mut Cursor, marks: &FxHashSet<String>) -> Parsed<(St
     if first_relation == Some(&Kind::Arrow) && !kinds.starts_with(&[Kind::Name; 2]) {
         return Ok((rule(cursor)?, ""));
     }
+    refuse_label(cursor)?;
     if let Some(relation) = relation(cursor, marks)? {
         return Ok((relation, "an operator or "));
     }
@@ -108,6 +109,17 @@ fn without_keyword(cursor: &mut Cursor, marks: &FxHashSet<String>) -> Parsed<(St
         return Err(mistake.with_help("start the line with `sort` if it lists constructors, or else write `+`"));
     }
     Ok((equation(cursor, marks)?, "an operator or "))
+}
+
+/// `G.f.:` and `E.g.f.:` stand before a formula in the OEIS.
+fn refuse_label(cursor: &Cursor) -> Parsed<()> {
+    let start = (0..6).map(|steps| cursor.text_ahead(steps)).collect::<String>().to_lowercase();
+    let help = match start.as_str() {
+        start if start.starts_with("e.g.f.") => "write `labelled;` in its place, and then only the formula or equation",
+        start if start.starts_with("g.f.") || start.starts_with("o.g.f.") => "write only the formula or equation",
+        _ => return Ok(()),
+    };
+    Err(Diagnostic::at(&cursor.span(), "this label is no part of the formula").with_help(help))
 }
 
 fn path(cursor: &mut Cursor) -> Parsed<Statement> {
