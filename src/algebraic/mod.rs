@@ -58,7 +58,11 @@ fn embedded<T>(system: &System, effort: &Effort, question: impl FnOnce(&Embeddin
 }
 
 pub fn minimal_polynomial(system: &System) -> Result<MinimalPolynomial> {
-    let polys = embedded(system, &Effort::patient(), |series| series.field.minimal_polynomial(series.root()))?;
+    minimal_polynomial_within(system, &Effort::patient())
+}
+
+pub fn minimal_polynomial_within(system: &System, effort: &Effort) -> Result<MinimalPolynomial> {
+    let polys = embedded(system, effort, |series| series.field.minimal_polynomial(series.root()))?;
     Ok(MinimalPolynomial { coefficients: polys.iter().map(|poly| poly.numerators().to_vec()).collect() })
 }
 

@@ -3,11 +3,14 @@
 use rug::Rational;
 
 use super::rational::Fraction;
+use crate::algebraic::Effort;
 use crate::function::EXP;
 use crate::system::{Binomials, Formal, Graph, Node, NodeId, Polya, System};
 
 /// The nodes that are looked at, which also ends a recursion.
 const MOST_NODES: usize = 200;
+/// For each size, the effort for the fraction of the parts of a set.
+const FRACTION_EFFORT: f64 = 1e4;
 
 /// The `a(k)` up to a size, with `a(0) = 0`. `None` unless there is an infinite product, and they fit in words.
 pub fn exponents(system: &System, last: usize) -> Option<Vec<i64>> {
@@ -101,7 +104,8 @@ impl Product {
             Polya::Powerset => 1,
             Polya::Cycle => return None,
         };
-        let fraction = Fraction::of_expression(&System { root: parts, ..self.system.clone() })?;
+        let effort = Effort::new(FRACTION_EFFORT * self.exponents.len() as f64);
+        let fraction = Fraction::of_expression(&System { root: parts, ..self.system.clone() }, &effort)?;
         let kinds = fraction.words((self.exponents.len() - 1) / step)?;
         let mut sizes = kinds.into_iter().enumerate().filter(|(_, kinds)| *kinds != 0);
         sizes.try_for_each(|(size, kinds)| {

@@ -36,7 +36,7 @@ const SERIES_SIZE: usize = 4 * SAMPLED_SIZE;
 /// Where the series takes more effort than this, one count is first looked for as that of a fraction.
 const QUICK_EFFORT: f64 = 1e6;
 /// The search for a recurrence may take this share of the time that the series would.
-const SEARCH_SHARE: f64 = 0.2;
+const SEARCH_SHARE: f64 = 0.5;
 /// The effort for a recurrence where the series is out of reach, so that a refusal comes soon.
 const LAST_RESORT_EFFORT: f64 = 1e9;
 /// Stepping needs no memory to speak of, but is no way to a size that it would take hours to reach.
@@ -67,7 +67,7 @@ pub fn stream(system: &System, sizes: RangeInclusive<usize>, progress: Progress,
             reach(&mut stepper, &growth, first, progress)?;
             by_recurrence(stepper, first..=last, &reporter(&growth, last, progress), sink)
         }
-        Algorithm::Product(product) => print(first, product.counts(first, progress), sink),
+        Algorithm::Product(product) => print(first, product.counts(first, progress)?, sink),
         Algorithm::Series => {
             return series::stream(system, first.min(last.saturating_add(1)), last, progress, &mut |first, counts| {
                 match counts {
@@ -134,7 +134,8 @@ fn choose(system: &System, first: usize, last: usize, progress: Progress) -> Res
     // If the fraction needs too much memory, stepping may still get there.
     let coefficient = |fraction: Option<Fraction>| fraction?.coefficient(last, progress).ok();
     if first == last {
-        let mut fraction = is_far.then(|| Fraction::of_expression(system)).flatten();
+        let effort = series_effort.map_or_else(Effort::patient, Effort::new);
+        let mut fraction = is_far.then(|| Fraction::of_expression(system, &effort)).flatten();
         if fraction.is_none() && system.labelled {
             let unlabelled = System { labelled: false, ..system.clone() };
             fraction = search(&unlabelled)?.as_ref().and_then(Fraction::of_recurrence);

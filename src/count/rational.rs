@@ -5,7 +5,7 @@
 
 use rug::Rational;
 
-use crate::algebraic::{self, Recurrence};
+use crate::algebraic::{self, Effort, Recurrence};
 use crate::error::Result;
 use crate::number::Polynomial;
 use crate::series::{Progress, admit};
@@ -26,14 +26,16 @@ impl Fraction {
         recurrence.as_fraction().map(|[above, below]| Self { above, below })
     }
 
-    /// `None` unless the series is written as a rational expression, whose fraction is cheap at any degree.
-    pub fn of_expression(system: &System) -> Option<Self> {
+    /// `None` unless the series is written as a rational expression, whose fraction is within the effort.
+    pub fn of_expression(system: &System, effort: &Effort) -> Option<Self> {
+        let system = &system.without_substitutions();
         let nodes = components(system.graph.len(), &[system.root], |node| system.dependencies(node));
         let is_root = |node: usize| matches!(&system.graph[node], Node::Power(_, exponent) if !exponent.is_integer());
         if nodes.iter().any(|it| it.is_recursive || is_root(it.members[0])) || !system.is_algebraic(&[system.root]) {
             return None;
         }
-        let [above, below] = <[_; 2]>::try_from(algebraic::minimal_polynomial(system).ok()?.coefficients).ok()?;
+        let [above, below] =
+            <[_; 2]>::try_from(algebraic::minimal_polynomial_within(system, effort).ok()?.coefficients).ok()?;
         let [above, below] = [above, below].map(Polynomial::from_integers);
         Some(Self { above: -&above, below })
     }

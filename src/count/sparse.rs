@@ -5,9 +5,10 @@
 
 use rayon::prelude::*;
 
+use crate::error::Result;
 use crate::number::Decimal;
 use crate::number::lanes::autovectorised;
-use crate::series::Progress;
+use crate::series::{Progress, admit};
 
 pub type Count = Decimal<15>;
 
@@ -96,6 +97,7 @@ impl Limb {
 }
 
 pub struct Table {
+    last: usize,
     /// The number of sizes, a multiple of [`BLOCK`].
     end: usize,
     limbs: Vec<Limb>,
@@ -107,7 +109,7 @@ impl Table {
         let end = (last + 1).next_multiple_of(BLOCK);
         let mut padded = vec![0; BLOCK + end];
         padded[BLOCK] = 1;
-        Self { end, limbs: vec![Limb { start: 0, padded }] }
+        Self { last, end, limbs: vec![Limb { start: 0, padded }] }
     }
 
     pub fn count(&self, size: usize) -> Count {
@@ -117,7 +119,7 @@ impl Table {
     }
 
     /// The product with a factor, or the quotient by it.
-    pub fn combined(&self, factor: &Sparse, divides: bool, progress: Progress) -> Self {
+    pub fn combined(&self, factor: &Sparse, divides: bool, progress: Progress) -> Result<Self> {
         let chunks = self.end.div_ceil(CHUNK);
         // In each round, limb `i` takes chunk `round - i` with its carries. A limb begins with its first input.
         let (mut limbs, mut carries) = (Vec::<Option<Limb>>::new(), Vec::<Vec<i64>>::new());
@@ -132,6 +134,8 @@ impl Table {
             if carries.iter().all(Vec::is_empty) {
                 break;
             }
+            let words = self.limbs.iter().chain(limbs.iter().flatten()).map(|limb| self.end - limb.start);
+            admit(8.0 * words.sum::<usize>() as f64, self.last)?;
             limbs.resize_with(carries.len(), || None);
             limbs.par_iter_mut().zip(&mut carries).enumerate().with_max_len(1).for_each(|(index, (limb, carries))| {
                 let (first, operand) = ((round - index) * CHUNK, self.limbs.get(index));
@@ -150,6 +154,6 @@ impl Table {
             progress((round as f64 / (chunks + limbs.len()) as f64).min(1.0).powi(2));
         }
         let limbs = limbs.into_iter().map(|limb| limb.unwrap_or_else(|| Limb::new(self.end, self.end))).collect();
-        Self { end: self.end, limbs }
+        Ok(Self { limbs, ..*self })
     }
 }

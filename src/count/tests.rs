@@ -4,8 +4,8 @@ use super::rational::Fraction;
 use super::stepping::Stepper;
 use super::theta::ThetaQuotient;
 use super::{by_recurrence, decimal, euler, splitting, stream};
-use crate::algebraic::recurrence;
 use crate::algebraic::tests::random_systems;
+use crate::algebraic::{Effort, recurrence};
 use crate::tests::*;
 
 fn lines(text: &str, sizes: RangeInclusive<usize>) -> Result<Vec<(usize, String)>> {
@@ -51,6 +51,7 @@ fn single_far_counts_match_their_formulas() {
         ("F = 1/((1 - z)*(1 - z^2))", 1_000_000_000_000, BigInt::from(500_000_000_001_u64)),
         ("F = 1/((1 - z)(1 - z^5000)(1 - z^7000))", 1_000_000_000, pairs(1_000_000_000).into()),
         ("labelled; F = 1/(1 - z)^2", 900, (1..=901_u32).product()),
+        ("P = MSet(Seq(z, >= 1), <= 3)", 9_999, ((10_002 * 10_002 + 6) / 12).into()),
         ("a(n) = n^3 + 1", 1_000_000_000, BigInt::from(10).pow(27) + 1),
         ("a(n) = a(n - 1) + a(n - 2) - a(n - 3); a(0) = 1, a(1) = 1, a(2) = 2", 999_999_999, 500_000_000.into()),
         // It has no recurrence.
@@ -75,7 +76,7 @@ fn a_fraction_gives_the_coefficients_of_its_series() {
         let (found, expected) = (recurrence(&system).unwrap(), series::counts(&system, last).unwrap());
         for size in (0..70).chain([511, 512, last]) {
             let fractions = [Fraction::of_recurrence(&found).unwrap()].into_iter();
-            for fraction in fractions.chain(Fraction::of_expression(&system)) {
+            for fraction in fractions.chain(Fraction::of_expression(&system, &Effort::patient())) {
                 assert_eq!(fraction.coefficient(size, &|_| ()).unwrap(), expected[size], "{text} at {size}");
             }
         }
@@ -187,7 +188,7 @@ fn quotients_of_sparse_series_agree_with_their_products() {
         ("Product_{k>=2} (1 - x^(3k))^3/(1 - x^k)^4", |k| 4 * i64::from(k > 1) - 3 * i64::from(k % 3 == 0 && k > 3)),
     ];
     for (text, exponent) in cases {
-        let found = theta_quotient(text, 400).expect(text).counts(0, &|_| ()).map(|count| count.text());
+        let found = theta_quotient(text, 400).expect(text).counts(0, &|_| ()).unwrap().map(|count| count.text());
         assert!(found.eq(euler_product(400, exponent).iter().map(BigInt::to_string)), "{text}");
     }
 }
@@ -196,6 +197,8 @@ fn quotients_of_sparse_series_agree_with_their_products() {
 fn other_products_are_left_to_the_series() {
     for text in [
         "P = MSet(z/(1 - z)^2)",
+        "P = MSet(z + z^2 + z^7)",
+        "P = MSet(Sum_{k=1..100} z^k/(1 - z - z^k))",
         "P = MSet(z/(1 - z^3))",
         "P = MSet(z/(1 - z) + z^390)",
         "P = exp(z) MSet(z/(1 - z))",

@@ -4,6 +4,7 @@
 //! of `(-1)^j z^(m j (j - 1)/2 + r j)`. So exponents that end up periodic and symmetric make a quotient of such sums.
 
 use super::sparse::{Count, Sparse, Table};
+use crate::error::Result;
 use crate::series::Progress;
 
 const LONGEST_PERIOD: usize = 720;
@@ -45,21 +46,22 @@ impl ThetaQuotient {
         let irregular = (1..LATEST_ONSET).filter(|&k| exponents[k] != periodic(k));
         let binomials = Vec::from_iter(irregular.map(|k| (Sparse::new([(k, -1)]), periodic(k) - exponents[k])));
         let count = |factors: &[(Sparse, i64)]| factors.iter().map(|(_, power)| power.unsigned_abs()).sum::<u64>();
-        (count(&factors) <= MOST_SUMS && count(&binomials) <= MOST_BINOMIALS).then_some(())?;
+        // A finite product is rational, and has quicker ways.
+        ((1..=MOST_SUMS).contains(&count(&factors)) && count(&binomials) <= MOST_BINOMIALS).then_some(())?;
         factors.extend(binomials);
         // The multiplications come first, while the numbers are short.
         factors.sort_by_key(|(_, power)| *power < 0);
         factors.iter().all(|(factor, _)| factor.is_short()).then_some(Self { last, factors })
     }
 
-    pub fn counts(self, first: usize, progress: Progress) -> impl Iterator<Item = Count> + Send + use<> {
+    pub fn counts(self, first: usize, progress: Progress) -> Result<impl Iterator<Item = Count> + Send + use<>> {
         let repeated =
             self.factors.iter().map(|(factor, power)| vec![(factor, *power < 0); power.unsigned_abs() as usize]);
         let (steps, mut table) = (Vec::from_iter(repeated.flatten()), Table::one(self.last));
         for (done, &(factor, divides)) in steps.iter().enumerate() {
-            table = table.combined(factor, divides, &|share| progress((done as f64 + share) / steps.len() as f64));
+            table = table.combined(factor, divides, &|share| progress((done as f64 + share) / steps.len() as f64))?;
         }
-        (first..=self.last).map(move |size| table.count(size))
+        Ok((first..=self.last).map(move |size| table.count(size)))
     }
 }
 

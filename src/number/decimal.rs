@@ -2,11 +2,11 @@
 
 use rug::Integer;
 
-static THREE_DIGITS: [[u8; 3]; 1_000] = {
-    let (mut table, mut value) = ([[0; 3]; 1_000], 0);
-    while value < 1_000 {
-        table[value] = [b'0' + (value / 100) as u8, b'0' + (value / 10 % 10) as u8, b'0' + (value % 10) as u8];
-        value += 1;
+static FOUR_DIGITS: [[u8; 4]; 10_000] = {
+    let (mut table, mut index) = ([[0; 4]; 10_000], 0);
+    while index < 4 * table.len() {
+        table[index / 4][index % 4] = b'0' + (index / 4 / 10_usize.pow(3 - index as u32 % 4) % 10) as u8;
+        index += 1;
     }
     table
 };
@@ -92,10 +92,11 @@ impl<const DIGITS: usize> Decimal<DIGITS> {
         let start = text.len();
         text.resize(start + DIGITS * others.len(), 0);
         for (digits, &limb) in text[start..].as_chunks_mut::<DIGITS>().0.iter_mut().zip(others.iter().rev()) {
-            let mut rest = limb as u64;
-            for group in digits.as_chunks_mut().0.iter_mut().rev() {
-                (*group, rest) = (THREE_DIGITS[(rest % 1_000) as usize], rest / 1_000);
+            let (mut rest, (first, groups)) = (limb as u64, digits.as_rchunks_mut::<4>());
+            for group in groups.iter_mut().rev() {
+                (*group, rest) = (FOUR_DIGITS[(rest % 10_000) as usize], rest / 10_000);
             }
+            first.copy_from_slice(&FOUR_DIGITS[rest as usize][4 - DIGITS % 4..]);
         }
         String::from_utf8(text).expect("digits are ASCII")
     }

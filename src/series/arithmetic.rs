@@ -6,17 +6,18 @@ use super::engine::Engine;
 use super::memory::fits;
 use super::multimodular::CoefficientBounds;
 use super::plan::SeriesPlan;
+use super::program::Operation;
 use super::ring::{Modular, ModularLanes, Residues, ladder};
 use super::tuning::Tuning;
 use crate::error::Result;
 use crate::number::PrimeField;
-use crate::number::lanes::{LANE_BITS, LANE_PRIMES, LANES, OnLanes, Vectors};
+use crate::number::lanes::{LANE_BITS, LANE_PRIMES, LANES, Lanes, OnLanes, Vectors};
 
 /// The modulus exceeds the bound by this much, so that a result beyond the bound cannot pass for one within it.
 const SPARE_BITS: f64 = 40.0;
 const LONGEST_TRANSFORM: usize = 1 << 22;
-/// A coefficient in all lanes, with its share of the transforms.
-const LANES_BYTES: f64 = 256.0;
+/// The elements that are held for each coefficient, on average.
+const WITH_TRANSFORMS: f64 = 3.0;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Arithmetic {
@@ -27,9 +28,21 @@ pub enum Arithmetic {
 
 impl Arithmetic {
     /// Those that can run a plan, the fastest first.
-    pub fn choices(bounds: &CoefficientBounds, tuning: &Tuning) -> impl Iterator<Item = Self> + use<> {
-        let bytes = LANES_BYTES * (bounds.schedule.peak() * rayon::current_num_threads()) as f64;
-        let vectors = Vectors::available().nth(tuning.skipped_vectors).filter(|_| fits(bytes));
+    pub fn choices(
+        plan: &SeriesPlan,
+        bounds: &CoefficientBounds,
+        tuning: &Tuning,
+    ) -> impl Iterator<Item = Self> + use<> {
+        let powers = |operation: &Operation| match operation {
+            Operation::Compose(it) if it.degree > 1 => {
+                (bounds.terms() as f64).powi(2) / 2.0 / plan.program.valuations[it.inner] as f64
+            }
+            _ => 0.0,
+        };
+        let elements = WITH_TRANSFORMS * bounds.schedule.peak() as f64 + plan.operations().map(powers).sum::<f64>();
+        // Half of the memory is left for the residues and the counts.
+        let has_room = fits(2.0 * elements * (size_of::<Lanes>() * rayon::current_num_threads()) as f64);
+        let vectors = Vectors::available().nth(tuning.skipped_vectors).filter(|_| has_room);
         vectors.map(Self::Lanes).into_iter().chain([Self::Words])
     }
 

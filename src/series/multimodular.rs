@@ -107,7 +107,8 @@ impl<'a> Images<'a> {
     /// `None` if primes run out.
     pub fn new(plan: &SeriesPlan, bounds: CoefficientBounds, request: &'a Request) -> Result<Option<Self>> {
         let with_fields = |it: Arithmetic| Some((it, it.fields(&bounds, it.runs_for(bounds.most_bits()), 1)?));
-        let Some((arithmetic, fields)) = Arithmetic::choices(&bounds, &request.tuning).find_map(with_fields) else {
+        let Some((arithmetic, fields)) = Arithmetic::choices(plan, &bounds, &request.tuning).find_map(with_fields)
+        else {
             return Ok(None);
         };
         let (terms, width) = (bounds.terms(), arithmetic.width());

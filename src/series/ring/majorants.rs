@@ -26,7 +26,6 @@ pub struct Majorant {
 
 impl Majorant {
     const ZERO: Self = Self { mantissa: 0.0, exponent: NOTHING };
-    const ONE: Self = Self { mantissa: 1.0, exponent: 0 };
 
     fn at_least(value: f64, exponent: i64) -> Self {
         if value == 0.0 {
@@ -105,7 +104,9 @@ impl Semiring for Majorants {
     }
 
     fn add(&self, sum: &mut Majorant, term: &Majorant) {
-        *sum = self.dot([(&*sum, &Majorant::ONE), (term, &Majorant::ONE)].into_iter());
+        let top = sum.exponent.max(term.exponent);
+        let scaled = |it: &Majorant| it.mantissa * power_of_two(it.exponent - top);
+        *sum = Majorant::at_least(scaled(sum) + scaled(term), top);
     }
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Majorant, &'a Majorant)> + Clone) -> Majorant {
@@ -120,6 +121,10 @@ impl Semiring for Majorants {
             sum += a.mantissa * b.mantissa * power_of_two((exponent - top).max(-200));
         }
         Majorant::at_least(sum, top)
+    }
+
+    fn product(&self, a: &Majorant, b: &Majorant) -> Majorant {
+        Majorant::at_least(a.mantissa * b.mantissa, a.exponent + b.exponent)
     }
 
     fn block_sizes(&self) -> &[usize] {
