@@ -15,6 +15,7 @@ from pathlib import Path
 
 from processes import Failure, Measurement, measure
 from rows import ROWS, Row, Target, write_inputs
+from tables import quantiles
 
 GFA_CAP = 180.0
 COLUMNS = ["row", "work", "gfa", "memory", "peer", "its time", "its memory", "ratio", "target"]
@@ -50,7 +51,7 @@ def verdict(target: Target, own: Measurement, rivals: list[Rival], base: Measure
         conditions.append((f"{target.megabytes:,g} MB", own.megabytes <= target.megabytes))
     if target.growth and base:
         growth = own.seconds / base.seconds
-        conditions.append((f"{target.growth:g}x the row above ({growth:.1f}x)", growth <= target.growth))
+        conditions.append((f"{target.growth:g}x the smaller row ({growth:.1f}x)", growth <= target.growth))
     return "; ".join(f"{what}: {'met' if met and own.finished else 'MISSED'}" for what, met in conditions)
 
 
@@ -89,6 +90,19 @@ def show(cells: list[str]) -> None:
     print(f"| {' | '.join(cells)} |", flush=True)
 
 
+def show_table(gfa: str, table: Path) -> bool:
+    """Says whether all its counts are right."""
+    try:
+        for work, seconds, target in quantiles(gfa, table):
+            own = Measurement(seconds, megabytes=0, finished=True)
+            judged = verdict(Target(seconds=target), own, [], None)
+            show([f"`{table.stem}`", work, time_and_memory(own)[0], *[""] * 5, judged])
+    except Failure as failure:
+        show([f"`{table.stem}`", *[""] * 7, f"FAILED: {failure}"])
+        return False
+    return True
+
+
 def machine() -> str:
     models = [line for line in Path("/proc/cpuinfo").read_text().splitlines() if "model name" in line]
     processor = models[0].partition(":")[2].strip() if models else platform.machine()
@@ -107,6 +121,7 @@ def arguments() -> argparse.Namespace:
         metavar="SECONDS",
         help="when a peer is stopped; 0 runs gfa alone [default: %(default)g]",
     )
+    parser.add_argument("--table", type=Path, help="a table of formulas to analyse, in place of the default rows")
     parsed = parser.parse_args()
     for name in set(parsed.rows) - set(names):
         parser.error(f"there is no row `{name}`; the rows are {', '.join(names)}")
@@ -121,7 +136,7 @@ def main() -> int:
     results: dict[str, Measurement] = {}
     with tempfile.TemporaryDirectory(dir="target") as folder:
         write_inputs(Path(folder))
-        for row in (row for row in ROWS if row.name in options.rows or not options.rows):
+        for row in (row for row in ROWS if row.name in options.rows or not (options.rows or options.table)):
             try:
                 own, rivals = contest(row, options.gfa, Path(folder), options.cap)
             except Failure as failure:
@@ -132,6 +147,8 @@ def main() -> int:
             judged = verdict(row.target, own, rivals, results.get(row.name.removesuffix("-x10")))
             for cells in lines(row, own, rivals, judged):
                 show(cells)
+    if options.table:
+        is_right &= show_table(options.gfa, options.table)
     return 0 if is_right else 1
 
 

@@ -15,7 +15,9 @@ def member(job: Job, rest: Series, start: Series, over: Series, known: int, term
     series, over = start.truncate(known), over.truncate(known)
     while known < terms:
         gain = min(known, terms - known)
-        residual = (rest.truncate(known + gain) + series.mul_low(series, known + gain - 1).left_shift(1)).right_shift(known)
+        residual = (rest.truncate(known + gain) + series.mul_low(series, known + gain - 1).left_shift(1)).right_shift(
+            known
+        )
         series += residual.mul_low(over, gain).left_shift(known)
         known += gain
         if known < terms:
