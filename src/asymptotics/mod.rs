@@ -4,6 +4,7 @@ mod behaviour;
 mod circle;
 mod continuation;
 mod elimination;
+mod evaluation;
 mod extrapolation;
 mod guard;
 mod joint;

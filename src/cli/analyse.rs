@@ -17,7 +17,7 @@ const LATEX_DIGITS: u32 = 5;
 #[command(after_help = "Examples:
   gfa examples beta | gfa analyse -
   gfa analyse upsilon.spec --param Beta --terms 4 --digits 50
-  gfa analyse alphabet.spec --set k=1..10
+  gfa analyse upsilon-steps.spec --set k=1..3
   gfa analyse rules.ari --variables 2 --format json")]
 pub struct Analyse {
     #[command(flatten)]

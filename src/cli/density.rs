@@ -13,7 +13,7 @@ use crate::api::Format;
 #[derive(Debug, Args)]
 #[command(mut_arg("class", |class| class.hide(true).conflicts_with("part")), after_help = "Examples:
   gfa density upsilon.spec Impure Term
-  gfa density sk-steps.spec Steps Term --set k=3 --digits 30")]
+  gfa density sk-steps.spec Steps Term --set m=3 --digits 30")]
 pub struct Density {
     #[command(flatten)]
     input: Input,

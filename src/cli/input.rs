@@ -52,7 +52,7 @@ pub struct Reading {
     /// Take FILE for the specification itself, as in -e '1/(1 - x - x^2)'
     #[arg(short = 'e', long = "expression")]
     is_text: bool,
-    /// Count labelled structures, which a .combstruct grammar leaves open
+    /// Count labelled structures, as the statement `labelled` does; a .combstruct grammar leaves this open
     #[arg(long, alias = "labeled")]
     labelled: bool,
     /// Add K leaves to the signature of an .ari file

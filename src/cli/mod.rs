@@ -40,7 +40,7 @@ use crate::api::Monitor;
     after_help = "Examples:
   gfa examples upsilon -o upsilon.spec
   gfa analyse upsilon.spec
-  echo 'T = z + T^2' | gfa count - --upto 10
+  gfa count -e 'T = z + T^2' --upto 10
 
 Exit status:
   0  done

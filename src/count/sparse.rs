@@ -20,13 +20,13 @@ const CHUNK: usize = 64 * BLOCK;
 const MOST_TERMS: usize = 16_000;
 
 /// 1, plus some powers of `z`, minus others.
-pub struct Sparse {
+pub struct SignedPowers {
     /// The powers, in increasing order.
     added: Vec<usize>,
     subtracted: Vec<usize>,
 }
 
-impl Sparse {
+impl SignedPowers {
     /// From positive powers with their signs.
     pub fn new(terms: impl IntoIterator<Item = (usize, i64)>) -> Self {
         let mut terms = Vec::from_iter(terms);
@@ -72,7 +72,7 @@ impl Limb {
 
     /// Takes a chunk of carries, and leaves its own in their place.
     #[inline(always)]
-    fn advance(&mut self, operand: Option<&Self>, factor: &Sparse, divides: bool, carries: &mut [i64]) {
+    fn advance(&mut self, operand: Option<&Self>, factor: &SignedPowers, divides: bool, carries: &mut [i64]) {
         // A product has all its terms at hand. A quotient must wait for the near ones.
         let near = |steps: &[usize]| if divides { steps.partition_point(|&step| step < BLOCK) } else { 0 };
         let (near_added, far_added) = factor.added.split_at(near(&factor.added));
@@ -119,7 +119,7 @@ impl Table {
     }
 
     /// The product with a factor, or the quotient by it.
-    pub fn combined(&self, factor: &Sparse, divides: bool, progress: Progress) -> Result<Self> {
+    pub fn combined(&self, factor: &SignedPowers, divides: bool, progress: Progress) -> Result<Self> {
         let chunks = self.end.div_ceil(CHUNK);
         // In each round, limb `i` takes chunk `round - i` with its carries. A limb begins with its first input.
         let (mut limbs, mut carries) = (Vec::<Option<Limb>>::new(), Vec::<Vec<i64>>::new());

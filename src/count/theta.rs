@@ -3,7 +3,7 @@
 //! By Jacobi's triple product, the product of `1 - z^k` over `k = r, -r, 0` modulo `m` is the sum over all integers `j`
 //! of `(-1)^j z^(m j (j - 1)/2 + r j)`. So exponents that end up periodic and symmetric make a quotient of such sums.
 
-use super::sparse::{Count, Sparse, Table};
+use super::sparse::{Count, SignedPowers, Table};
 use crate::error::Result;
 use crate::series::Progress;
 
@@ -17,7 +17,7 @@ const MOST_BINOMIALS: u64 = 1_000;
 pub struct ThetaQuotient {
     last: usize,
     /// Each with its power.
-    factors: Vec<(Sparse, i64)>,
+    factors: Vec<(SignedPowers, i64)>,
 }
 
 impl ThetaQuotient {
@@ -44,8 +44,9 @@ impl ThetaQuotient {
         }
         factors.extend((left[period] != 0).then(|| pentagonal(period, left[period])));
         let irregular = (1..LATEST_ONSET).filter(|&k| exponents[k] != periodic(k));
-        let binomials = Vec::from_iter(irregular.map(|k| (Sparse::new([(k, -1)]), periodic(k) - exponents[k])));
-        let count = |factors: &[(Sparse, i64)]| factors.iter().map(|(_, power)| power.unsigned_abs()).sum::<u64>();
+        let binomials = Vec::from_iter(irregular.map(|k| (SignedPowers::new([(k, -1)]), periodic(k) - exponents[k])));
+        let count =
+            |factors: &[(SignedPowers, i64)]| factors.iter().map(|(_, power)| power.unsigned_abs()).sum::<u64>();
         // A finite product is rational, and has quicker ways.
         ((1..=MOST_SUMS).contains(&count(&factors)) && count(&binomials) <= MOST_BINOMIALS).then_some(())?;
         factors.extend(binomials);
@@ -66,10 +67,10 @@ impl ThetaQuotient {
 }
 
 /// For `0 < residue < modulus/2`, so that no two terms meet.
-fn triple_product(residue: usize, modulus: usize, last: usize) -> Sparse {
+fn triple_product(residue: usize, modulus: usize, last: usize) -> SignedPowers {
     let terms = |residue: usize| {
         let all = (1..).map(move |j: usize| (modulus * j * (j - 1) / 2 + residue * j, if j % 2 == 1 { -1 } else { 1 }));
         all.take_while(|(power, _)| *power <= last)
     };
-    Sparse::new(terms(residue).chain(terms(modulus - residue)))
+    SignedPowers::new(terms(residue).chain(terms(modulus - residue)))
 }

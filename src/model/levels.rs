@@ -91,7 +91,15 @@ fn height(part: &Expression, index: f64) -> f64 {
         ExpressionKind::Operator(SeriesOperator::Raised, parts) => height(&parts[0], index),
         ExpressionKind::Sum(_) => operands.sum(),
         ExpressionKind::Power(base, _) => height(base, index).powf(own_number(part)),
-        _ => operands.map(|each| each.max(1.0)).product(),
+        ExpressionKind::Z
+        | ExpressionKind::Mark(_)
+        | ExpressionKind::Series { .. }
+        | ExpressionKind::Negation(_)
+        | ExpressionKind::Product(_)
+        | ExpressionKind::Quotient(..)
+        | ExpressionKind::Apply(..)
+        | ExpressionKind::Construction(..)
+        | ExpressionKind::Operator(..) => operands.map(|each| each.max(1.0)).product(),
     }
 }
 

@@ -1,8 +1,8 @@
-//! Angles, and the other constants that are known by name: Lambert's function, zeta and Euler's constant.
+//! Angles.
 
 use std::cmp::Ordering;
 
-use rug::{Float, Rational};
+use rug::Rational;
 
 use super::exact::{Atom, Form};
 use super::{Ball, Real};
@@ -25,72 +25,9 @@ impl Ball {
     pub fn arctan(&self) -> Self {
         Self::enclosing(self.mid().atan_ref(), self.bits()).widened(&self.radius())
     }
-
-    /// The principal branch. `w exp(w)` increases from -1 on, so two points at which it is below and above the ball
-    /// enclose the result.
-    pub fn lambert_w(&self) -> Self {
-        let bits = self.bits();
-        let end = |x: Float, side: Ordering| {
-            let w = near_lambert_w(&x, 2 * bits + 32)?;
-            let w = Self::point(((Float::with_val(w.prec(), w.abs_ref()) * side as i32) >> bits) + &w);
-            let excess = &(&w * &w.exp()) - &Self::point(x);
-            (*w.mid() >= -1 && excess.sign().is_some_and(|sign| sign != side.reverse())).then_some(w)
-        };
-        let (Some(low), Some(high)) = (end(self.lower(), Ordering::Less), end(self.upper(), Ordering::Greater)) else {
-            return Self::whole_line(bits);
-        };
-        let half_width = (&high - &low).scale(&(1, 2).into());
-        (&low + &half_width).widened(&half_width.magnitude()).with_bits(bits)
-    }
-}
-
-/// Newton's method, on a convex function and from the right of its zero. `None` left of `-1/e`.
-fn near_lambert_w(x: &Float, bits: u32) -> Option<Float> {
-    let mut w = Float::with_val(bits, x).ln_1p();
-    // Close to the singularity, a step gains only one bit.
-    for _ in 0..bits + 64 {
-        crate::threads::checkpoint();
-        // The first form is that for `w + log(w) = log(x)`, which takes longer steps far out.
-        let next = match w.clone() {
-            w if w > 2 => (Float::with_val(bits, x / &w).ln() + 1u32) * &w / (w + 1u32),
-            w => (w.clone().square() + (-w.clone()).exp() * x) / (w + 1u32),
-        };
-        let step = Float::with_val(bits, &next - &w).abs() << (bits - 8);
-        w = Some(next).filter(|next| next.is_finite() && *next > -1)?;
-        if step <= *w.as_abs() {
-            break;
-        }
-    }
-    Some(w)
 }
 
 impl Real {
-    pub fn euler_gamma(bits: u32) -> Self {
-        Self::from_form(Form::atom(Atom::Zeta(1, 1.into())), bits)
-    }
-
-    /// Riemann's function at an integer above 1.
-    pub fn zeta(order: u32, bits: u32) -> Self {
-        if order % 2 == 1 || order > 64 {
-            return Self::from_form(Form::atom(Atom::Zeta(order, 1.into())), bits);
-        }
-        // Euler: with `zeta(2k) = r(k) pi^(2k)`, `(k + 1/2) r(k)` is the sum of `r(j) r(k - j)`.
-        let mut ratios = vec![Rational::from((1, 6))];
-        for k in 2..=order / 2 {
-            let sum: Rational = ratios.iter().zip(ratios.iter().rev()).map(|(a, b)| Rational::from(a * b)).sum();
-            ratios.push(sum / Rational::from((2 * k + 1, 2)));
-        }
-        Self::pi(bits).pow(&order.into()).scale(&ratios[ratios.len() - 1])
-    }
-
-    /// The principal branch.
-    pub fn lambert_w(&self) -> Self {
-        match self.is_zero() {
-            true => self.clone(),
-            false => self.mapped(self.ball().lambert_w(), |form| Some(Form::atom(Atom::LambertW(form.clone())))),
-        }
-    }
-
     pub fn arctan(&self) -> Self {
         let (square, pi) = (self * self, Self::pi(self.bits()));
         let special = [((0, 1), 0), ((1, 3), 2), ((1, 1), 3), ((3, 1), 4)];

@@ -76,7 +76,12 @@ impl Divisions {
 }
 
 fn divides_by_index(operation: &Operation) -> bool {
-    matches!(operation, Operation::OverIndex(_)) || matches!(operation, Operation::Polya(_, it) if it.moment == 0)
+    match operation {
+        Operation::OverIndex(_) => true,
+        Operation::Polya(_, weights) => weights.moment == 0,
+        Operation::Linear(_) | Operation::Product(..) | Operation::TimesIndex(_) | Operation::Divide(..) => false,
+        Operation::Dilate(..) | Operation::Compose(_) | Operation::Given(..) | Operation::Remainder(_) => false,
+    }
 }
 
 /// Whether every quotient by an index is multiplied by the index again before anything needs it to be an integer.

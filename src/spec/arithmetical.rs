@@ -6,6 +6,7 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use crate::limits;
+use crate::number::{self, prime_powers};
 
 /// The last row of Stirling's triangles, which are kept whole.
 const STIRLING_ROWS: u32 = 1_000;
@@ -97,29 +98,11 @@ impl Arithmetical {
     }
 }
 
-fn prime_powers(mut n: u32) -> Vec<(u32, u32)> {
-    let (mut found, mut prime) = (Vec::new(), 2);
-    while n > 1 {
-        prime = if prime > n / prime { n } else { prime };
-        let mut exponent = 0;
-        while n.is_multiple_of(prime) {
-            (n, exponent) = (n / prime, exponent + 1);
-        }
-        found.extend((exponent > 0).then_some((prime, exponent)));
-        prime = prime.saturating_add(1);
-    }
-    found
-}
-
 /// In increasing order, or what the number must be.
 pub fn divisors(number: &Rational) -> Result<Vec<i64>, String> {
     let number = number.numer().to_i32().filter(|whole| number.is_integer() && *whole > 0);
     let number = number.ok_or_else(|| format!("a range of divisors needs a whole number from 1 to {}", i32::MAX))?;
-    let mut found = vec![1];
-    for (prime, exponent) in prime_powers(number as u32) {
-        let powers = (0..=exponent).map(|power| i64::from(prime).pow(power));
-        found = itertools::iproduct!(powers, found).map(|(power, rest)| power * rest).collect();
-    }
+    let mut found = Vec::from_iter(number::divisors(number as usize).map(|divisor| divisor as i64));
     found.sort_unstable();
     Ok(found)
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::formal::Formal;
 use crate::function::Function;
-use crate::number::combine_like_terms;
+use crate::number::{combine_like_terms, totient};
 
 pub type NodeId = usize;
 pub type UnknownId = usize;
@@ -90,20 +90,7 @@ impl Polya {
         match self {
             Self::Multiset => Rational::from((1, k)),
             Self::Powerset => Rational::from((if k % 2 == 1 { 1 } else { -1 }, k)),
-            Self::Cycle => {
-                let (mut weight, mut rest, mut prime) = (Rational::from(1), k, 2);
-                while rest > 1 {
-                    prime = if prime > rest / prime { rest } else { prime };
-                    if rest.is_multiple_of(prime) {
-                        weight *= Rational::from((prime - 1, prime));
-                    }
-                    while rest.is_multiple_of(prime) {
-                        rest /= prime;
-                    }
-                    prime += 1;
-                }
-                weight
-            }
+            Self::Cycle => Rational::from((totient(k), k)),
         }
     }
 }

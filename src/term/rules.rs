@@ -20,31 +20,32 @@ use super::pairs::as_pair;
 use super::sizes::least_sizes;
 use super::structure::{CLOSE, Collection, Kind};
 use crate::grammar::Grammar;
-use crate::system::{Polya, reachable};
+use crate::number::totient;
+use crate::system::reachable;
 
 /// The first rules are the states of the grammar.
-pub type RuleId = usize;
+pub type PartId = usize;
 
 pub enum Rule<O> {
     /// One of the branches. Their sum is divided by the number.
     Choice(Vec<Branch>, Integer),
-    Pair(RuleId, RuleId),
+    Pair(PartId, PartId),
     /// One derivation of the rule, which stands for any of these numbers of copies.
-    Copies(RuleId, RangeInclusive<usize>, Weights),
-    Apply(O, RuleId),
+    Copies(PartId, RangeInclusive<usize>, Weights),
+    Apply(O, PartId),
 }
 
 #[derive(Clone)]
 pub struct Branch {
     pub symbol: Option<Symbol>,
     pub size: usize,
-    pub child: Option<RuleId>,
+    pub child: Option<PartId>,
     pub factor: i64,
     pub marks: Vec<i32>,
 }
 
 impl Branch {
-    pub fn of(child: Option<RuleId>, factor: i64) -> Self {
+    pub fn of(child: Option<PartId>, factor: i64) -> Self {
         Self { symbol: None, size: 0, child, factor, marks: Vec::new() }
     }
 
@@ -83,28 +84,27 @@ impl Weights {
             Self::One => 1,
             Self::Alternating => 2 * (copies % 2) as i64 - 1,
             Self::Odd => (copies % 2) as i64,
-            Self::Totient if copies == 1 => 1,
-            Self::Totient => (Polya::Cycle.weight(copies as u32) * copies as u32).to_f64() as i64,
+            Self::Totient => totient(copies as u32).into(),
         }
     }
 }
 
 pub trait Operator: Sized {
     /// The collections with at least so many components.
-    fn unbounded(rules: &mut Rules<Self>, kind: Kind, element: RuleId, least: usize) -> RuleId;
+    fn unbounded(rules: &mut Rules<Self>, kind: Kind, element: PartId, least: usize) -> PartId;
 
     /// The rule that draws powersets, since those that count them subtract.
-    fn powersets(rules: &mut Rules<Self>, element: RuleId, least: usize, most: Option<usize>) -> RuleId;
+    fn powersets(rules: &mut Rules<Self>, element: PartId, least: usize, most: Option<usize>) -> PartId;
 
     /// The rules that it reads, besides its operand.
-    fn others(&self) -> Vec<RuleId>;
+    fn others(&self) -> Vec<PartId>;
 }
 
 pub struct Rules<O> {
     pub rules: Vec<Rule<O>>,
-    pub root: RuleId,
-    pairs: FxHashMap<(RuleId, RuleId), RuleId>,
-    copies: FxHashMap<(RuleId, usize), RuleId>,
+    pub root: PartId,
+    pairs: FxHashMap<(PartId, PartId), PartId>,
+    copies: FxHashMap<(PartId, usize), PartId>,
 }
 
 impl<O: Operator> Rules<O> {
@@ -140,14 +140,14 @@ impl<O: Operator> Rules<O> {
         rules
     }
 
-    pub fn collection(&mut self, kind: Kind, element: RuleId, least: usize, most: Option<usize>) -> RuleId {
+    pub fn collection(&mut self, kind: Kind, element: PartId, least: usize, most: Option<usize>) -> PartId {
         let Some(most) = most else { return O::unbounded(self, kind, element, least) };
         let by_count = self.by_count(kind, element, least..=most);
         self.sum(by_count.into_iter().map(|rule| (rule, 1)), 1)
     }
 
     /// The collections with each of these numbers of components.
-    pub fn by_count(&mut self, kind: Kind, element: RuleId, counts: RangeInclusive<usize>) -> Vec<RuleId> {
+    pub fn by_count(&mut self, kind: Kind, element: PartId, counts: RangeInclusive<usize>) -> Vec<PartId> {
         let weights = Weights::of(kind);
         let mut sets = vec![self.power(element, 0)];
         let mut with = |count: usize| match kind {
@@ -179,30 +179,30 @@ impl<O: Operator> Rules<O> {
         counts.map(&mut with).collect()
     }
 
-    pub fn add(&mut self, rule: Rule<O>) -> RuleId {
+    pub fn add(&mut self, rule: Rule<O>) -> PartId {
         crate::threads::checkpoint();
         self.rules.push(rule);
         self.rules.len() - 1
     }
 
-    pub fn sum(&mut self, terms: impl IntoIterator<Item = (RuleId, i64)>, divisor: impl Into<Integer>) -> RuleId {
+    pub fn sum(&mut self, terms: impl IntoIterator<Item = (PartId, i64)>, divisor: impl Into<Integer>) -> PartId {
         let branches = terms.into_iter().map(|(rule, factor)| Branch::of(Some(rule), factor));
         self.add(Rule::Choice(branches.collect(), divisor.into()))
     }
 
-    pub fn pair(&mut self, left: RuleId, right: RuleId) -> RuleId {
+    pub fn pair(&mut self, left: PartId, right: PartId) -> PartId {
         let known = self.pairs.get(&(left, right)).copied();
         let pair = known.unwrap_or_else(|| self.add(Rule::Pair(left, right)));
         *self.pairs.entry((left, right)).or_insert(pair)
     }
 
-    pub fn copies(&mut self, rule: RuleId, copies: usize) -> RuleId {
+    pub fn copies(&mut self, rule: PartId, copies: usize) -> PartId {
         let known = if copies == 1 { Some(rule) } else { self.copies.get(&(rule, copies)).copied() };
         let repeated = known.unwrap_or_else(|| self.add(Rule::Copies(rule, copies..=copies, Weights::One)));
         *self.copies.entry((rule, copies)).or_insert(repeated)
     }
 
-    pub fn power(&mut self, rule: RuleId, exponent: usize) -> RuleId {
+    pub fn power(&mut self, rule: PartId, exponent: usize) -> PartId {
         match exponent {
             0 => self.add(Rule::Choice(vec![Branch::of(None, 1)], 1.into())),
             1 => rule,
@@ -215,7 +215,7 @@ impl<O: Operator> Rules<O> {
     }
 
     /// All that a rule reads.
-    pub fn parts(&self, rule: RuleId) -> Vec<RuleId> {
+    pub fn parts(&self, rule: PartId) -> Vec<PartId> {
         match &self.rules[rule] {
             Rule::Choice(branches, _) => branches.iter().filter_map(|branch| branch.child).collect(),
             Rule::Pair(left, right) => vec![*left, *right],
@@ -224,12 +224,12 @@ impl<O: Operator> Rules<O> {
         }
     }
 
-    pub fn reachable(&self, roots: &[RuleId]) -> Vec<RuleId> {
+    pub fn reachable(&self, roots: &[PartId]) -> Vec<PartId> {
         reachable(self.rules.len(), roots, |rule| self.parts(rule))
     }
 
     /// The rules in use of which copies are taken.
-    pub fn copied(&self) -> Vec<RuleId> {
+    pub fn copied(&self) -> Vec<PartId> {
         let copied = |rule| if let Rule::Copies(child, ..) = self.rules[rule] { Some(child) } else { None };
         self.reachable(&[self.root]).into_iter().filter_map(copied).collect()
     }

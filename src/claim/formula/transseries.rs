@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use rug::{Integer, Rational};
+use rug::Rational;
 
 use crate::asymptotics::{Scale, Term, Transseries};
 use crate::local::{Expansion, Gauge};
@@ -17,17 +17,6 @@ fn as_gauge(scale: &Scale) -> Option<Gauge> {
 
 fn log_log() -> Scale {
     Scale { log_log_power: 1.into(), ..Scale::one() }
-}
-
-/// `B_0, B_1, ...`
-fn bernoulli_numbers(count: u32) -> Vec<Rational> {
-    let mut numbers = vec![Rational::from(1)];
-    for index in 1..count {
-        let known: Rational =
-            (0..).zip(&numbers).map(|(k, number)| number.clone() * Integer::from(index + 1).binomial(k)).sum();
-        numbers.push(-known / (index + 1));
-    }
-    numbers
 }
 
 /// `n^exponent log(n)^log_power`
@@ -192,7 +181,8 @@ impl Transseries {
         let main = self.plus(&self.number((-1, 2)), order)?.times(&self.log(order)?, order)?;
         let mut sum = main.plus(&self.clone().scaled(Rational::NEG_ONE), order)?;
         sum = sum.plus(&self.only_error(Some(scale.pow(&-Rational::from(order)))), order)?;
-        for (k, number) in (0u32..).zip(bernoulli_numbers(order + 1)).skip(2).step_by(2) {
+        for (k, number) in (0u32..).zip(crate::number::bernoulli(order as usize + 1, Rational::ZERO)).skip(2).step_by(2)
+        {
             sum = sum.plus(&self.pow(&(1 - Rational::from(k)), order)?.scaled(&(number / (k * (k - 1)))), order)?;
         }
         Some(sum.exp(order)?.times_number(&Real::pi(self.bits).scale(&2.into()).pow(&(1, 2).into())))

@@ -12,8 +12,8 @@ use crate::cli::output::Output;
 /// Print every term or structure of a size, one a line
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
-  gfa list specs/upsilon.spec --size 4
-  gfa list specs/upsilon.spec --size 3 --class Subst --format json")]
+  gfa list upsilon.spec --size 4
+  gfa list upsilon.spec --size 3 --class Subst --format json")]
 pub struct List {
     #[command(flatten)]
     input: Input,
@@ -34,8 +34,8 @@ impl List {
 /// Print the place of a term in the list of its size, counted from 0
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
-  gfa rank specs/upsilon.spec 'clo(zero, shift)'
-  gfa sample specs/upsilon.spec --size 40 --count 5 | gfa rank specs/upsilon.spec -")]
+  gfa rank upsilon.spec 'clo(zero, shift)'
+  gfa sample upsilon.spec --size 40 --count 5 | gfa rank upsilon.spec -")]
 pub struct Rank {
     #[command(flatten)]
     input: Input,
@@ -54,8 +54,8 @@ impl Rank {
 /// Print the term at a place in the list of a size
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
-  gfa unrank specs/upsilon.spec --size 40 1000000000000
-  seq 0 9 | gfa unrank specs/upsilon.spec --size 12 -")]
+  gfa unrank upsilon.spec --size 40 1000000000000
+  seq 0 9 | gfa unrank upsilon.spec --size 12 -")]
 pub struct Unrank {
     #[command(flatten)]
     input: Input,

@@ -16,8 +16,8 @@ use crate::cli::values::one_of;
 /// Rewrite a term to its normal form with the file's rules
 #[derive(Debug, Args)]
 #[command(mut_arg("class", |class| class.hide(true)), after_help = "Examples:
-  gfa reduce specs/upsilon.spec 'app(lam(lam(succ(zero))), a)' --trace
-  gfa sample specs/upsilon.spec --size 50 --count 100 | gfa reduce specs/upsilon.spec - --without Beta --stats")]
+  gfa reduce upsilon.spec 'app(lam(lam(succ(zero))), a)' --trace
+  gfa sample upsilon.spec --size 50 --count 100 | gfa reduce upsilon.spec - --without Beta --stats")]
 pub struct Reduce {
     #[command(flatten)]
     input: Input,

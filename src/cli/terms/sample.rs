@@ -18,10 +18,10 @@ use crate::cli::values::one_of;
 /// Draw uniform random terms or structures of a size
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
-  gfa sample specs/upsilon.spec --size 1000000 --seed 1
-  gfa sample specs/upsilon.spec --size 900..1100 --count 10
-  gfa sample specs/upsilon.spec --size 10000 --count 100 --target Beta=10% --stats
-  gfa sample specs/upsilon.spec --size 30 --format dot | dot -Tsvg > term.svg")]
+  gfa sample upsilon.spec --size 1000000 --seed 1
+  gfa sample upsilon.spec --size 900..1100 --count 10
+  gfa sample upsilon.spec --size 10000 --count 100 --target Beta=10% --stats
+  gfa sample upsilon.spec --size 30 --format dot | dot -Tsvg > term.svg")]
 pub struct Sample {
     #[command(flatten)]
     input: Input,

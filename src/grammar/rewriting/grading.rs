@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::Effort;
+use super::MoveBudget;
 use crate::error::Result;
 use crate::grammar::{Grammar, Numbered, Production, State};
 use crate::spec::ConstructorId;
@@ -25,7 +25,12 @@ pub struct Alternative {
 }
 
 /// The terms of nonterminal 0 that take so many steps, or with `at_most` also fewer. Its states have no names.
-pub fn graded(all: &[Vec<(Alternative, usize)>], steps: usize, at_most: bool, effort: &mut Effort) -> Result<Grammar> {
+pub fn graded(
+    all: &[Vec<(Alternative, usize)>],
+    steps: usize,
+    at_most: bool,
+    effort: &mut MoveBudget,
+) -> Result<Grammar> {
     let possible = possible_steps(all, steps, effort)?;
     let wanted = (if at_most { 0 } else { steps }..=steps).filter(|&steps| has(possible[0], steps));
     let mut grader = Grader { possible: &possible, states: Numbered::default() };
@@ -69,7 +74,7 @@ fn sums(steps: Steps, more: Steps, times: usize, most: usize) -> Steps {
     shifted.fold(0, |all, next| all | next) & ((2 << most) - 1)
 }
 
-fn possible_steps(all: &[Vec<(Alternative, usize)>], most: usize, effort: &mut Effort) -> Result<Vec<Steps>> {
+fn possible_steps(all: &[Vec<(Alternative, usize)>], most: usize, effort: &mut MoveBudget) -> Result<Vec<Steps>> {
     let (mut possible, mut is_growing) = (vec![0; all.len()], true);
     while std::mem::take(&mut is_growing) {
         for (nonterminal, alternatives) in all.iter().enumerate().rev() {
@@ -93,7 +98,12 @@ struct Grader<'a> {
 
 impl Grader<'_> {
     /// The states of the children, for each way to share so many steps among them.
-    fn shares(&mut self, children: &[(usize, usize)], steps: usize, effort: &mut Effort) -> Result<Vec<Vec<usize>>> {
+    fn shares(
+        &mut self,
+        children: &[(usize, usize)],
+        steps: usize,
+        effort: &mut MoveBudget,
+    ) -> Result<Vec<Vec<usize>>> {
         // By child: the steps that the later ones can take together.
         let mut later = vec![1; children.len() + 1];
         for (place, &(child, times)) in children.iter().enumerate().rev() {

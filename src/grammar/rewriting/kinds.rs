@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Effort;
+use super::MoveBudget;
 use crate::error::Result;
 use crate::grammar::Numbered;
 use crate::spec::{ConstructorId, Pattern, RuleId, SortId, Spec, TermSet};
@@ -49,7 +49,7 @@ pub struct Kinds<'a> {
 
 impl<'a> Kinds<'a> {
     /// The left sides must be linear, and name no class.
-    pub fn new(spec: &'a Spec, rules: &[RuleId], effort: &mut Effort) -> Result<Self> {
+    pub fn new(spec: &'a Spec, rules: &[RuleId], effort: &mut MoveBudget) -> Result<Self> {
         let (tests, kinds, matching, parts, cases) = Default::default();
         let (sets, at) = ([Vec::new()].into_iter().collect(), vec![Vec::new(); spec.constructors.len()]);
         let mut this =
@@ -123,7 +123,7 @@ impl<'a> Kinds<'a> {
     }
 
     /// The kinds of the terms whose subterms all have an allowed kind.
-    fn built_from(&self, is_allowed: impl Fn(&Kind) -> bool, effort: &mut Effort) -> Result<Numbered<Kind>> {
+    fn built_from(&self, is_allowed: impl Fn(&Kind) -> bool, effort: &mut MoveBudget) -> Result<Numbered<Kind>> {
         let (mut kinds, mut known) = (Numbered::<Kind>::default(), usize::MAX);
         while kinds.len() != std::mem::replace(&mut known, kinds.len()) {
             for (root, constructor) in self.spec.constructors.iter().enumerate() {
@@ -142,7 +142,7 @@ impl<'a> Kinds<'a> {
     }
 
     /// By constructor: whether a redex may be at it or below it.
-    fn active_constructors(&self, effort: &mut Effort) -> Result<Vec<bool>> {
+    fn active_constructors(&self, effort: &mut MoveBudget) -> Result<Vec<bool>> {
         let Spec { sorts, constructors, .. } = self.spec;
         let mut is_active: Vec<_> = self.rules.iter().map(|rules| !rules.is_empty()).collect();
         loop {
@@ -195,7 +195,7 @@ impl<'a> Kinds<'a> {
     }
 
     /// The terms of a set that have this root, as disjoint cases.
-    pub fn cases(&mut self, set: SetId, root: ConstructorId, effort: &mut Effort) -> Result<Rc<[Case]>> {
+    pub fn cases(&mut self, set: SetId, root: ConstructorId, effort: &mut MoveBudget) -> Result<Rc<[Case]>> {
         if let Some(known) = self.cases.get(&(set, root)) {
             return Ok(known.clone());
         }
@@ -205,7 +205,7 @@ impl<'a> Kinds<'a> {
     }
 
     /// Of the arguments from `position` on, when those before have left the tests of `prefix`.
-    fn cases_from(&mut self, set: SetId, prefix: Kind, position: usize, effort: &mut Effort) -> Result<Vec<Case>> {
+    fn cases_from(&mut self, set: SetId, prefix: Kind, position: usize, effort: &mut MoveBudget) -> Result<Vec<Case>> {
         let Some(&sort) = self.spec.constructors[prefix.0].arguments.get(position) else {
             let is_member =
                 self.kinds.get_index_of(&prefix).is_some_and(|kind| self.sets[set].binary_search(&kind).is_ok());

@@ -124,13 +124,13 @@ fn admit_rules(spec: &Spec, sort: SortId, rules: &[RuleId]) -> Result<()> {
 }
 
 /// Gives up on narrowing once it has made so many moves.
-struct Effort {
+struct MoveBudget {
     spent: usize,
     limit: usize,
     why: String,
 }
 
-impl Effort {
+impl MoveBudget {
     fn new(limit: usize, why: &str) -> Self {
         Self { spent: 0, limit, why: why.to_owned() }
     }

@@ -6,7 +6,7 @@
 use super::kinds::{EMPTY, Kinds, SetId};
 use super::stops::{Debt, StopId, Stops};
 use super::store::{Node, Snapshot, Store, Task, TermId};
-use super::{Effort, Strategy};
+use super::{MoveBudget, Strategy};
 use crate::error::Result;
 use crate::spec::{ConstructorId, RuleId, Spec};
 
@@ -89,13 +89,13 @@ pub struct Narrowing<'a> {
     pub store: Store,
     pub frames: Vec<Frame>,
     pub strategy: Strategy,
-    pub effort: Effort,
+    pub effort: MoveBudget,
     /// The most steps of a case.
     pub budget: usize,
 }
 
 impl<'a> Narrowing<'a> {
-    pub fn new(spec: &'a Spec, rules: &[RuleId], strategy: Strategy, mut effort: Effort) -> Result<Self> {
+    pub fn new(spec: &'a Spec, rules: &[RuleId], strategy: Strategy, mut effort: MoveBudget) -> Result<Self> {
         let kinds = Kinds::new(spec, rules, &mut effort)?;
         let (stops, store) = (Stops::new(&kinds), Store::default());
         Ok(Self { kinds, stops, store, frames: Vec::new(), strategy, effort, budget: 0 })

@@ -13,7 +13,7 @@ use super::demands::{Demand, Piece};
 use super::narrowing::Narrowing;
 use super::stops::NEVER;
 use super::store::{Node, TermId};
-use super::{Effort, Strategy, admit_rules};
+use super::{MoveBudget, Strategy, admit_rules};
 use crate::error::{Error, Result};
 use crate::grammar::{Grammar, Numbered, Production, State, tidy};
 use crate::limits;
@@ -28,7 +28,7 @@ const STATES: usize = 2_000;
 /// Of all terms of a sort, with one mark.
 pub fn grammar(spec: &Spec, sort: SortId, rules: &[RuleId]) -> Result<Grammar> {
     admit_rules(spec, sort, rules)?;
-    let effort = Effort::new(limits::NARROWING / 50, not_closing("its cases are too many").reason());
+    let effort = MoveBudget::new(limits::NARROWING / 50, not_closing("its cases are too many").reason());
     let mut narrowing = Narrowing::new(spec, rules, Strategy::Innermost, effort)?;
     narrowing.budget = STEPS;
     let task = Some((NEVER, vec![Piece::Hole(narrowing.kinds.normal, 1)]));

@@ -14,7 +14,7 @@ use super::kinds::EMPTY;
 use super::narrowing::Narrowing;
 use super::stops::NEVER;
 use super::store::{Node, TermId};
-use super::{Effort, Strategy, admit_rules};
+use super::{MoveBudget, Strategy, admit_rules};
 use crate::error::{Error, Result};
 use crate::grammar::{Grammar, Numbered};
 use crate::limits;
@@ -41,7 +41,7 @@ pub fn grammar(spec: &Spec, sort: SortId, reduction: &Reduction, name: &str, det
     };
     let too_many = format!("the reductions of {steps} steps fall into too many cases for `{name}` to be {use_}");
     let explore = |budget| {
-        let narrowing = Narrowing::new(spec, &reduction.rules, Strategy::Outermost, Effort::new(limit, &too_many))?;
+        let narrowing = Narrowing::new(spec, &reduction.rules, Strategy::Outermost, MoveBudget::new(limit, &too_many))?;
         Cases::explore(narrowing, sort, budget, detail)
     };
     // Fewer steps cost far less, and show early what is out of reach: the effort grows at least like a power of them.
@@ -65,7 +65,7 @@ pub fn grammar(spec: &Spec, sort: SortId, reduction: &Reduction, name: &str, det
 struct Explored {
     /// By nonterminal, each with how often it occurs. The first nonterminal is the sort's.
     alternatives: Vec<Vec<(Alternative, usize)>>,
-    effort: Effort,
+    effort: MoveBudget,
 }
 
 #[derive(PartialEq, Eq, Hash)]

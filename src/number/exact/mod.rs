@@ -16,6 +16,7 @@ mod zeta;
 pub use algebraic::Algebraic;
 pub use atom::Atom;
 pub use form::Form;
+pub use zeta::bernoulli;
 
 /// The bits of the longer of numerator and denominator.
 pub fn rational_height(value: &rug::Rational) -> u32 {

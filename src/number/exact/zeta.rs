@@ -1,4 +1,4 @@
-//! Hurwitz's zeta function and the polylogarithm at rational points.
+//! The zeta functions of Riemann and Hurwitz, and the polylogarithm at rational points.
 
 use rug::{Float, Integer, Rational};
 
@@ -6,6 +6,24 @@ use super::{Atom, Form};
 use crate::number::{Ball, Real};
 
 impl Real {
+    pub fn euler_gamma(bits: u32) -> Self {
+        Self::from_form(Form::atom(Atom::Zeta(1, 1.into())), bits)
+    }
+
+    /// Riemann's function at an integer above 1.
+    pub fn zeta(order: u32, bits: u32) -> Self {
+        if order % 2 == 1 || order > 64 {
+            return Self::from_form(Form::atom(Atom::Zeta(order, 1.into())), bits);
+        }
+        // Euler: with `zeta(2k) = r(k) pi^(2k)`, `(k + 1/2) r(k)` is the sum of `r(j) r(k - j)`.
+        let mut ratios = vec![Rational::from((1, 6))];
+        for k in 2..=order / 2 {
+            let sum: Rational = ratios.iter().zip(ratios.iter().rev()).map(|(a, b)| Rational::from(a * b)).sum();
+            ratios.push(sum / Rational::from((2 * k + 1, 2)));
+        }
+        Self::pi(bits).pow(&order.into()).scale(&ratios[ratios.len() - 1])
+    }
+
     /// `zeta(s, q)`, for `q > 0` unless `s` is an integer below 1. At the pole `s = 1` it is the constant term.
     pub fn hurwitz(s: &Rational, q: &Rational, bits: u32) -> Self {
         let whole = s.numer().to_i32().filter(|_| s.is_integer());
@@ -76,15 +94,20 @@ fn binomial(n: usize, k: usize) -> Integer {
     Integer::from(n).binomial(k as u32)
 }
 
-/// `zeta(-n, q)` is `-B(n + 1, q)/(n + 1)`, and the sum of `binomial(m + 1, k) B(k, q)` over `k <= m` is `(m + 1) q^m`.
-fn hurwitz_at_negative(n: usize, q: &Rational) -> Rational {
-    let (mut bernoulli, mut power) = (Vec::<Rational>::new(), Rational::from(1));
-    for m in 0..=n + 1 {
-        let earlier: Rational = bernoulli.iter().enumerate().map(|(k, value)| value.clone() * binomial(m + 1, k)).sum();
-        bernoulli.push(&power - earlier / (m + 1));
+/// The first Bernoulli polynomials at `q`. The sum of `binomial(m + 1, k) B(k, q)` over `k <= m` is `(m + 1) q^m`.
+pub fn bernoulli(count: usize, q: &Rational) -> Vec<Rational> {
+    let (mut values, mut power) = (Vec::<Rational>::new(), Rational::from(1));
+    for m in 0..count {
+        let earlier: Rational = values.iter().enumerate().map(|(k, value)| value.clone() * binomial(m + 1, k)).sum();
+        values.push(&power - earlier / (m + 1));
         power *= q;
     }
-    -bernoulli.swap_remove(n + 1) / (n + 1)
+    values
+}
+
+/// `zeta(-n, q)` is `-B(n + 1, q)/(n + 1)`.
+fn hurwitz_at_negative(n: usize, q: &Rational) -> Rational {
+    -bernoulli(n + 2, q).swap_remove(n + 1) / (n + 1)
 }
 
 /// The sum of `x^p`, or of `x^p log(x)`, over `x = q, q + 1, ...`, continued in `p`, by the Euler-Maclaurin formula.

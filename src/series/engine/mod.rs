@@ -169,7 +169,10 @@ impl<R: Semiring> Engine<R> {
             }
             (Operation::Given(given, mark), _) => ring.constant(&given.coefficient(*mark, n as usize)?),
             (Operation::Remainder(_), _) => return Err(Error::undecided(TRUNCATED)),
-            _ => ring.zero(),
+            (Operation::Dilate(..), _) => ring.zero(),
+            (Operation::Linear(_) | Operation::Product(..) | Operation::Polya(..) | Operation::Compose(_), _) => {
+                unreachable!("an operation has its own kind of memory")
+            }
         };
         streams[slot].values.push(value);
         Ok(())

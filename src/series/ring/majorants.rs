@@ -33,7 +33,7 @@ impl Majorant {
         }
         let value = value * SLACK;
         let excess = (value.to_bits() >> 52) as i64 - 1023;
-        Self { mantissa: value * power_of_two(-excess), exponent: exponent + excess }
+        Self { mantissa: value * power_at_least(-excess), exponent: exponent + excess }
     }
 
     /// An upper bound on the binary logarithm, or `None` for 0.
@@ -42,8 +42,8 @@ impl Majorant {
     }
 }
 
-/// Too large for very negative exponents, which an upper bound can afford.
-fn power_of_two(exponent: i64) -> f64 {
+/// 2 to a power. Too large for very negative exponents, which an upper bound can afford.
+fn power_at_least(exponent: i64) -> f64 {
     f64::from_bits(((exponent.max(-1020) + 1023) as u64) << 52)
 }
 
@@ -105,7 +105,7 @@ impl Semiring for Majorants {
 
     fn add(&self, sum: &mut Majorant, term: &Majorant) {
         let top = sum.exponent.max(term.exponent);
-        let scaled = |it: &Majorant| it.mantissa * power_of_two(it.exponent - top);
+        let scaled = |it: &Majorant| it.mantissa * power_at_least(it.exponent - top);
         *sum = Majorant::at_least(scaled(sum) + scaled(term), top);
     }
 
@@ -115,10 +115,10 @@ impl Semiring for Majorants {
             let exponent = a.exponent + b.exponent;
             // Raising the scale by more than is needed makes this branch rare.
             if exponent > top {
-                sum *= power_of_two((top - exponent - 64).max(-200));
+                sum *= power_at_least((top - exponent - 64).max(-200));
                 top = exponent + 64;
             }
-            sum += a.mantissa * b.mantissa * power_of_two((exponent - top).max(-200));
+            sum += a.mantissa * b.mantissa * power_at_least((exponent - top).max(-200));
         }
         Majorant::at_least(sum, top)
     }
@@ -137,7 +137,7 @@ impl Semiring for Majorants {
         let mut scaled = Box::new(Scaled { padded: [0.0; 3 * BLOCK], scale: low + (high - low) / 2 });
         (high - scaled.scale < SPREAD).then_some(())?;
         for (entry, value) in scaled.padded[BLOCK..].iter_mut().zip(block) {
-            *entry = value.mantissa * power_of_two(value.exponent - scaled.scale);
+            *entry = value.mantissa * power_at_least(value.exponent - scaled.scale);
         }
         Some(scaled)
     }
@@ -160,7 +160,7 @@ impl Semiring for Majorants {
             }
             autovectorised(
                 #[inline(always)]
-                || add_product(&mut sums, a, b, power_of_two(own - scale)),
+                || add_product(&mut sums, a, b, power_at_least(own - scale)),
             );
         }
         self.flush(&mut sums, scale, &mut totals);

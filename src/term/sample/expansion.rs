@@ -7,19 +7,20 @@ use super::oracle::Point;
 use super::process::Process;
 use crate::grammar::{Numbered, Production, StateId};
 use crate::term::pairs::transparent;
-use crate::term::rules::{Rule, RuleId, Rules, Weights};
+use crate::term::rules::{PartId, Rule, Rules, Weights};
 use crate::term::structure::CLOSE;
 use crate::term::wide::Wide;
 
 /// The most numbers of components of a cycle that are listed one by one.
 const LONGEST_TABLE: usize = 2_000;
-/// `1/k` is the integral of `exp(s - k e^s)`. The trapezoid rule with this step is off by `exp(-pi^2/step) < 10^-17`.
+/// `1/k` is the integral of `exp(s - k e^s)`. By Poisson's summation formula, the trapezoid rule with this step is off
+/// by a share of about `2 |Gamma(1 + 2 pi i/step)|`, which is 2e-16.
 const QUADRATURE_STEP: f64 = 0.25;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
     /// A rule at a level.
-    Rule(usize, RuleId),
+    Rule(usize, PartId),
     /// Two terms of a state.
     Square(StateId),
     /// Terms of a state, for as long as a coin says so. The bits are those of the logarithm of its probability.
@@ -71,7 +72,7 @@ impl Expansion<'_> {
         children
     }
 
-    fn choices(&mut self, level: usize, rule: RuleId) -> Option<Vec<(f64, Production)>> {
+    fn choices(&mut self, level: usize, rule: PartId) -> Option<Vec<(f64, Production)>> {
         let (point, total) = (self.point, self.point.value(level, rule));
         let share =
             |weight: Wide| Some((weight / total).to_f64()).filter(|&share| total.mantissa > 0.0 && share > NEGLIGIBLE);

@@ -4,7 +4,7 @@
 //! multiset is `exp` of the sum of `A_j/j`, and an unlabelled cycle is the sum of `phi(j)/j` times `j` copies of a
 //! labelled one. A lower bound drops the first terms of these series, so nothing is subtracted but for powersets.
 
-use crate::term::rules::{Operator, Rule, RuleId, Rules, Weights};
+use crate::term::rules::{Operator, PartId, Rule, Rules, Weights};
 use crate::term::structure::Kind;
 use crate::term::wide::Wide;
 
@@ -21,11 +21,11 @@ pub enum Function {
     /// The sum of `A^k/k`, from this `k` on.
     Log(usize),
     /// Powersets. If they have no bounds, this rule draws multisets in which they are the odd multiplicities.
-    Powersets(Option<RuleId>),
+    Powersets(Option<PartId>),
 }
 
 impl Operator for Function {
-    fn unbounded(rules: &mut Rules<Self>, kind: Kind, element: RuleId, least: usize) -> RuleId {
+    fn unbounded(rules: &mut Rules<Self>, kind: Kind, element: PartId, least: usize) -> PartId {
         match kind {
             Kind::LabelledSet => rules.add(Rule::Apply(Self::Exp(least), element)),
             Kind::LabelledCycle => rules.add(Rule::Apply(Self::Log(least), element)),
@@ -48,13 +48,13 @@ impl Operator for Function {
         }
     }
 
-    fn powersets(rules: &mut Rules<Self>, element: RuleId, least: usize, most: Option<usize>) -> RuleId {
+    fn powersets(rules: &mut Rules<Self>, element: PartId, least: usize, most: Option<usize>) -> PartId {
         let counted = rules.collection(Kind::Powerset, element, least, most);
         let drawn = (least == 0 && most.is_none()).then(|| exp_of_copies(rules, element, 1, Weights::Odd, 0));
         rules.add(Rule::Apply(Self::Powersets(drawn), counted))
     }
 
-    fn others(&self) -> Vec<RuleId> {
+    fn others(&self) -> Vec<PartId> {
         match self {
             Self::Exp(_) | Self::Log(_) => Vec::new(),
             Self::Powersets(drawn) => Vec::from_iter(*drawn),
@@ -63,13 +63,13 @@ impl Operator for Function {
 }
 
 /// Sets of at least `least` runs, each of `from` or more copies of an element.
-fn exp_of_copies(rules: &mut Rules<Function>, element: RuleId, from: usize, weights: Weights, least: usize) -> RuleId {
+fn exp_of_copies(rules: &mut Rules<Function>, element: PartId, from: usize, weights: Weights, least: usize) -> PartId {
     let runs = rules.add(Rule::Copies(element, from..=usize::MAX, weights));
     rules.add(Rule::Apply(Function::Exp(least), runs))
 }
 
 /// Chooses how many runs have 1 copy, then 2, and so on. One run of `least` copies is enough by itself.
-fn multisets(rules: &mut Rules<Function>, element: RuleId, least: usize) -> RuleId {
+fn multisets(rules: &mut Rules<Function>, element: PartId, least: usize) -> PartId {
     let [any, some] = [0, 1].map(|runs| exp_of_copies(rules, element, least.max(1), Weights::One, runs));
     // By the number of components that are still missing: the ways to go on with longer runs.
     let mut longer: Vec<_> = (0..=least).map(|missing| if missing == 0 { any } else { some }).collect();

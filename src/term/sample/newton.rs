@@ -5,7 +5,7 @@ use super::functions::{Function, LARGEST_MEAN, exp_from, log_from, power};
 use super::oracle::{Failure, Oracle, Point};
 use crate::asymptotics::solve_sparse;
 use crate::system::Component;
-use crate::term::rules::{Rule, RuleId};
+use crate::term::rules::{PartId, Rule};
 use crate::term::wide::Wide;
 
 const TOLERANCE: f64 = 1e-14;
@@ -41,7 +41,7 @@ impl Oracle {
         Ok(())
     }
 
-    fn newton_step(&self, point: &mut Point, level: usize, members: &[RuleId]) -> Result<(), Failure> {
+    fn newton_step(&self, point: &mut Point, level: usize, members: &[PartId]) -> Result<(), Failure> {
         // Each unknown is measured by its own size, since they may be beyond the range of doubles.
         let scale =
             |rule| Some(point.value(level, rule)).filter(|it| it.mantissa != 0.0).map(|it| Wide::new(1.0, it.exponent));
@@ -65,15 +65,15 @@ impl Oracle {
         }
         let steps = solve_sparse(&rows, residuals).ok_or(Failure::Diverges)?;
         let moved =
-            |(&rule, step): (&RuleId, f64)| point.value(level, rule) + scale(rule).unwrap_or(Wide::ZERO) * step.into();
+            |(&rule, step): (&PartId, f64)| point.value(level, rule) + scale(rule).unwrap_or(Wide::ZERO) * step.into();
         for (&rule, value) in members.iter().zip(members.iter().zip(steps).map(moved).collect::<Vec<_>>()) {
             point.values[(level - 1) * point.rules + rule] = value;
         }
         Ok(())
     }
 
-    fn value(&self, point: &Point, level: usize, rule: RuleId) -> Result<Wide, Failure> {
-        let of = |rule: RuleId| point.value(level, rule);
+    fn value(&self, point: &Point, level: usize, rule: PartId) -> Result<Wide, Failure> {
+        let of = |rule: PartId| point.value(level, rule);
         let value = match &self.rules.rules[rule] {
             Rule::Choice(branches, divisor) => {
                 branches.iter().map(|it| point.weight(level, it) * it.child.map_or(Wide::ONE, of)).sum::<Wide>()
@@ -94,8 +94,8 @@ impl Oracle {
     }
 
     /// The derivatives of a rule's value in those of its parts at the same level.
-    fn slopes(&self, point: &Point, level: usize, rule: RuleId) -> Vec<(RuleId, Wide)> {
-        let of = |rule: RuleId| point.value(level, rule);
+    fn slopes(&self, point: &Point, level: usize, rule: PartId) -> Vec<(PartId, Wide)> {
+        let of = |rule: PartId| point.value(level, rule);
         match &self.rules.rules[rule] {
             Rule::Choice(branches, divisor) => {
                 branches.iter().filter_map(|it| Some((it.child?, point.weight(level, it) / divisor.into()))).collect()

@@ -7,7 +7,7 @@ use super::functions::Function;
 use super::weighted::Weighted;
 use crate::system::{Component, components};
 use crate::term::pairs::in_pairs;
-use crate::term::rules::{Branch, Rule, RuleId, Rules};
+use crate::term::rules::{Branch, PartId, Rule, Rules};
 use crate::term::sizes::least_sizes;
 use crate::term::structure::Kind;
 use crate::term::wide::Wide;
@@ -32,7 +32,7 @@ pub enum Failure {
 
 pub struct Oracle {
     pub rules: Rules<Function>,
-    copied: Vec<RuleId>,
+    copied: Vec<PartId>,
     /// The recursions of the first level, and of the others, in the order of their solution.
     pub outer: Vec<Component>,
     inner: Vec<Component>,
@@ -55,7 +55,7 @@ impl Point {
         self.values.len() / self.rules
     }
 
-    pub fn value(&self, level: usize, rule: RuleId) -> Wide {
+    pub fn value(&self, level: usize, rule: PartId) -> Wide {
         self.values.get((level - 1) * self.rules + rule).copied().unwrap_or(Wide::ZERO)
     }
 
@@ -83,12 +83,12 @@ impl Oracle {
         if rules.rules.len() > MOST_VALUES / 16 {
             return None;
         }
-        let same_level = |rule: RuleId| match &rules.rules[rule] {
+        let same_level = |rule: PartId| match &rules.rules[rule] {
             Rule::Copies(_, copies, _) if *copies.start() > 1 => Vec::new(),
             Rule::Apply(_, child) => vec![*child],
             Rule::Choice(..) | Rule::Pair(..) | Rule::Copies(..) => rules.parts(rule),
         };
-        let recursions = |roots: &[RuleId]| components(rules.rules.len(), &rules.reachable(roots), same_level);
+        let recursions = |roots: &[PartId]| components(rules.rules.len(), &rules.reachable(roots), same_level);
         let (copied, least) = (rules.copied(), least_sizes(&weighted.grammar));
         let (mut forced, mut forced_empty) = (2_usize, 1_usize);
         for collection in weighted.collections.iter().filter(|it| !it.kind.is_labelled()) {
@@ -185,7 +185,7 @@ impl Oracle {
         let mut levels = 2;
         while levels < enough {
             let (all, empty) = (alone(log_z, levels)?, alone(f64::NEG_INFINITY, levels)?);
-            let is_faint = |&rule: &RuleId| (all.value(1, rule) + -empty.value(1, rule)).to_f64().abs() < FAINT;
+            let is_faint = |&rule: &PartId| (all.value(1, rule) + -empty.value(1, rule)).to_f64().abs() < FAINT;
             if self.copied.iter().all(is_faint) {
                 break;
             }

@@ -10,7 +10,7 @@ use super::{Step, Tables, Weight};
 use crate::error::Result;
 use crate::term::flat::{FlatTerm, Symbol};
 use crate::term::room::{Reserve, append};
-use crate::term::rules::{Rule, RuleId};
+use crate::term::rules::{PartId, Rule};
 use crate::term::structure::{Builder, CLOSE, Notation};
 
 /// Rounding may leave a point past the last step, and it is then drawn again.
@@ -21,7 +21,7 @@ enum Task {
     Close,
 }
 
-fn derive(level: usize, rule: RuleId, size: usize) -> Task {
+fn derive(level: usize, rule: PartId, size: usize) -> Task {
     Task::Derive { level: level as u32, rule: rule as u32, size: size as u32 }
 }
 
@@ -33,7 +33,7 @@ impl<W: Weight> Tables<W> {
 
     fn derivation(
         &self,
-        rule: RuleId,
+        rule: PartId,
         size: usize,
         notation: Option<&Notation>,
         rng: &mut impl Rng,
@@ -80,7 +80,7 @@ impl<W: Weight> Tables<W> {
         Ok(Some(term))
     }
 
-    fn choose(&self, level: usize, rule: RuleId, size: usize, rng: &mut impl Rng) -> Option<Step<'_>> {
+    fn choose(&self, level: usize, rule: PartId, size: usize, rng: &mut impl Rng) -> Option<Step<'_>> {
         match &self.rules.rules[rule] {
             Rule::Choice(branches, _) if branches.len() == 1 => return Some(Step::Branch(&branches[0])),
             Rule::Apply(..) => return None,
@@ -100,7 +100,7 @@ impl<W: Weight> Tables<W> {
     /// Appends so many different structures of one size. By symmetry, every such set is equally likely.
     fn distinct(
         &self,
-        element: RuleId,
+        element: PartId,
         size: usize,
         count: usize,
         notation: &Notation,

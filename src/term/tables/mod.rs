@@ -17,19 +17,20 @@ use rug::Integer;
 pub use weight::Weight;
 
 use self::pointing::Pointing;
-use super::rules::{Branch, Rule, RuleId, Rules};
+use super::rules::{Branch, PartId, Rule, Rules};
 use super::structure::Collection;
 use crate::grammar::Grammar;
+use crate::number::divisors;
 use crate::spec::least_sizes;
 use crate::system::components;
 
 /// The counts of a rule at sizes past its table.
-type Beyond<W> = Box<dyn Fn(RuleId, usize) -> W + Send>;
+type Beyond<W> = Box<dyn Fn(PartId, usize) -> W + Send>;
 
 pub struct Tables<W: Weight> {
     rules: Rules<Pointing>,
     /// The rules in use, each after those whose count of the same size it needs.
-    order: Vec<RuleId>,
+    order: Vec<PartId>,
     /// By rule: the size of its smallest derivation, or a little less.
     least: Vec<Option<usize>>,
     /// The largest size that will be asked for.
@@ -86,7 +87,7 @@ impl<W: Weight> Tables<W> {
             }
         }
         let least = least_sizes(rules.rules.len(), productions.iter().map(|(id, size, it)| (*id, *size, &it[..])));
-        let same_size = |id: RuleId| match &rules.rules[id] {
+        let same_size = |id: PartId| match &rules.rules[id] {
             Rule::Choice(branches, _) => branches.iter().filter(|it| it.size == 0).filter_map(|it| it.child).collect(),
             &Rule::Pair(a, b) => [(a, b), (b, a)].iter().filter(|it| least[it.1] == Some(0)).map(|it| it.0).collect(),
             Rule::Copies(child, copies, _) if *copies.start() > 1 && least[*child] != Some(0) => Vec::new(),
@@ -104,7 +105,7 @@ impl<W: Weight> Tables<W> {
         if self.weights.is_empty() { 0 } else { (level + 1) * copies - 1 }
     }
 
-    fn get(&self, level: usize, rule: RuleId, size: usize) -> Cow<'_, W> {
+    fn get(&self, level: usize, rule: PartId, size: usize) -> Cow<'_, W> {
         match (self.levels.get(level).and_then(|it| it.rows[rule].counts.get(size)), &self.beyond) {
             (Some(count), _) => Cow::Borrowed(count),
             (None, Some(beyond)) if level == 0 => Cow::Owned(beyond(rule, size)),
@@ -143,7 +144,7 @@ impl<W: Weight> Tables<W> {
         }
     }
 
-    fn product(&mut self, level: usize, pair: RuleId, left: RuleId, right: RuleId, size: usize) -> W {
+    fn product(&mut self, level: usize, pair: PartId, left: PartId, right: PartId, size: usize) -> W {
         let rows = &mut self.levels[level].rows;
         let (mut ahead, mut tiles) = (std::mem::take(&mut rows[pair].ahead), std::mem::take(&mut rows[pair].tiles));
         let (a, b) = (&rows[left], &rows[right]);
@@ -163,7 +164,7 @@ impl<W: Weight> Tables<W> {
     }
 
     /// A count, from those of the rule's parts.
-    fn total(&self, level: usize, rule: RuleId, size: usize) -> W {
+    fn total(&self, level: usize, rule: PartId, size: usize) -> W {
         match &self.rules.rules[rule] {
             Rule::Apply(Pointing::Point, child) => self.get(level, *child, size).times(&W::small(size as i64)),
             Rule::Apply(Pointing::Unpoint, child) => {
@@ -182,7 +183,7 @@ impl<W: Weight> Tables<W> {
     }
 
     /// The weights of a rule's steps add up to its count times this.
-    fn divisor(&self, rule: RuleId) -> Cow<'_, W> {
+    fn divisor(&self, rule: PartId) -> Cow<'_, W> {
         match &self.rules.rules[rule] {
             Rule::Choice(_, divisor) => Cow::Owned(W::of(divisor)),
             Rule::Pair(..) => Cow::Borrowed(&self.unit),
@@ -194,7 +195,7 @@ impl<W: Weight> Tables<W> {
     fn steps<'a>(
         &'a self,
         level: usize,
-        rule: RuleId,
+        rule: PartId,
         size: usize,
         mut each: impl FnMut(&W, Step<'a>) -> ControlFlow<Step<'a>>,
     ) -> ControlFlow<Step<'a>> {
@@ -232,7 +233,7 @@ impl<W: Weight> Tables<W> {
 
 impl Tables<Integer> {
     /// The number of a state's unlabelled structures of a size.
-    pub fn count(&self, state: RuleId, size: usize) -> Integer {
+    pub fn count(&self, state: PartId, size: usize) -> Integer {
         self.get(0, state, size).into_owned()
     }
 
@@ -240,12 +241,4 @@ impl Tables<Integer> {
     pub fn coefficient(&self, size: usize) -> rug::Rational {
         (self.count(self.rules.root, size), self.unit.clone()).into()
     }
-}
-
-/// 1 comes first.
-fn divisors(number: usize) -> impl Iterator<Item = usize> {
-    let small = (1..=number.isqrt()).filter(move |&divisor| (number as u32).is_multiple_of(divisor as u32));
-    small.flat_map(move |divisor| {
-        [divisor, number / divisor].into_iter().take(if divisor * divisor == number { 1 } else { 2 })
-    })
 }

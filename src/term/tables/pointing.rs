@@ -5,7 +5,7 @@
 //! Without labels, a pointed multiset is some copies of `P` and a multiset, and a pointed cycle is `j` copies of a
 //! pointed labelled one, in `phi(j)` ways.
 
-use crate::term::rules::{Branch, Operator, Rule, RuleId, Rules, Weights};
+use crate::term::rules::{Branch, Operator, PartId, Rule, Rules, Weights};
 use crate::term::structure::Kind;
 
 pub enum Pointing {
@@ -17,22 +17,22 @@ pub enum Pointing {
 }
 
 pub struct Powersets {
-    pub element: RuleId,
+    pub element: PartId,
     /// Those with the bounds lowered by 0, 1, ... If there is an upper bound, that is all; else the last repeats.
-    pub lowered: Vec<RuleId>,
+    pub lowered: Vec<PartId>,
     pub least: usize,
     pub most: Option<usize>,
 }
 
 impl Operator for Pointing {
-    fn unbounded(rules: &mut Rules<Self>, kind: Kind, element: RuleId, least: usize) -> RuleId {
+    fn unbounded(rules: &mut Rules<Self>, kind: Kind, element: PartId, least: usize) -> PartId {
         match kind {
             Kind::LabelledSet | Kind::Multiset | Kind::Powerset => sets(rules, kind, element, least)[least],
             Kind::LabelledCycle | Kind::UnlabelledCycle => cycles(rules, kind, element, least),
         }
     }
 
-    fn powersets(rules: &mut Rules<Self>, element: RuleId, least: usize, most: Option<usize>) -> RuleId {
+    fn powersets(rules: &mut Rules<Self>, element: PartId, least: usize, most: Option<usize>) -> PartId {
         let lowered: Vec<_> = match most {
             None => sets(rules, Kind::Powerset, element, least).into_iter().rev().collect(),
             Some(most) => {
@@ -45,7 +45,7 @@ impl Operator for Pointing {
         rules.add(Rule::Apply(Self::Powersets(Powersets { element, lowered, least, most }), all))
     }
 
-    fn others(&self) -> Vec<RuleId> {
+    fn others(&self) -> Vec<PartId> {
         match self {
             Self::Point | Self::Unpoint => Vec::new(),
             Self::Powersets(powersets) => powersets.lowered.iter().copied().chain([powersets.element]).collect(),
@@ -54,7 +54,7 @@ impl Operator for Pointing {
 }
 
 /// The sets with at least 0, 1, ..., `least` components.
-fn sets(rules: &mut Rules<Pointing>, kind: Kind, element: RuleId, least: usize) -> Vec<RuleId> {
+fn sets(rules: &mut Rules<Pointing>, kind: Kind, element: PartId, least: usize) -> Vec<PartId> {
     let (pointed, weights) = (rules.add(Rule::Apply(Pointing::Point, element)), Weights::of(kind));
     let mut sets = vec![rules.sum([], 1)];
     for count in 1..=least.max(1) {
@@ -77,7 +77,7 @@ fn sets(rules: &mut Rules<Pointing>, kind: Kind, element: RuleId, least: usize) 
     sets
 }
 
-fn cycles(rules: &mut Rules<Pointing>, kind: Kind, element: RuleId, least: usize) -> RuleId {
+fn cycles(rules: &mut Rules<Pointing>, kind: Kind, element: PartId, least: usize) -> PartId {
     let (pointed, sequences) = (rules.add(Rule::Apply(Pointing::Point, element)), rules.sum([], 1));
     let longer = rules.pair(element, sequences);
     rules.rules[sequences] = Rule::Choice(vec![Branch::of(None, 1), Branch::of(Some(longer), 1)], 1.into());

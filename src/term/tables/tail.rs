@@ -10,7 +10,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::{Beyond, Tables, Weight};
-use crate::term::rules::{Rule, RuleId};
+use crate::term::rules::{PartId, Rule};
 use crate::term::wide::Wide;
 
 /// Terms of the series in `1/n`, and the counts that it is fitted to.
@@ -112,7 +112,7 @@ impl Tables<Wide> {
     pub(super) fn continue_by_tail(&mut self, period: usize) -> Option<f64> {
         let (rows, last) = (&self.levels[0].rows, self.levels[0].length - 1);
         // What starts late has not shown its law yet.
-        let is_late = |&rule: &RuleId| match &self.rules.rules[rule] {
+        let is_late = |&rule: &PartId| match &self.rules.rules[rule] {
             Rule::Choice(branches, _) if branches.iter().any(|branch| branch.size > last / 16) => true,
             _ => rows[rule].end == 0 && self.least[rule].is_some(),
         };
@@ -129,7 +129,7 @@ impl Tables<Wide> {
             }
         }
         self.beyond = Some(continuation(laws, growth, points[0].first, period));
-        let holds = |rule: RuleId, size: usize| {
+        let holds = |rule: PartId, size: usize| {
             let count = self.get(0, rule, size);
             count.sign().is_eq() || count.is_near(self.total(0, rule, size), RULE_TOLERANCE)
         };
