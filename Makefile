@@ -6,8 +6,9 @@ PROFILE ?= release
 
 .PHONY: run build install test bench wheel test-python m4
 
+# Lightly optimised, as the tests are, since that builds sooner.
 run: m4
-	$(CARGO) run --release --locked -- $(ARGS)
+	$(CARGO) run --profile test --locked -- $(ARGS)
 
 build: m4
 	$(CARGO) build --release --locked
