@@ -111,8 +111,11 @@ impl<R: Residues> Runner for R {
     fn images(&self, plan: &SeriesPlan, bounds: &CoefficientBounds, firsts: &[usize]) -> Result<Vec<Vec<u64>>> {
         let mut engine = Engine::following(self.clone(), &plan.program, &bounds.schedule)?;
         let image = |(root, &first): (usize, &usize)| {
-            let coefficients = (first..bounds.terms()).map(|n| plan.coefficient(&mut engine, root, n));
-            let (mut values, mut words) = (coefficients.collect::<Result<Vec<_>>>()?, Vec::new());
+            let mut values = Vec::with_capacity(bounds.terms().saturating_sub(first));
+            for n in first..bounds.terms() {
+                values.push(plan.coefficient(&mut engine, root, n)?);
+            }
+            let mut words = Vec::with_capacity(size_of_val(&values[..]) / size_of::<u64>());
             self.vectorised(
                 #[inline(always)]
                 || {
@@ -122,7 +125,6 @@ impl<R: Residues> Runner for R {
                     }
                 },
             );
-            words.shrink_to_fit();
             Ok(words)
         };
         firsts.iter().enumerate().map(image).collect()

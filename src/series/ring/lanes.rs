@@ -229,12 +229,9 @@ impl<S: Simd> Semiring for ModularLanes<S> {
                         *value = moduli.reduce(&moduli.add(value, value));
                     }
                 }
-                for value in &mut values {
-                    *value = moduli.mul(value, &scale);
-                }
                 self.transform_back(&mut values);
                 for value in &mut values {
-                    *value = moduli.reduce(value);
+                    *value = moduli.reduce(&moduli.mul(value, &scale));
                 }
             },
         );
