@@ -10,7 +10,6 @@ use crate::algebraic::{Effort, Recurrence};
 use crate::error::{Error, Result};
 use crate::holonomic;
 use crate::number::{Polynomial, Real};
-use crate::series;
 use crate::spec::{Formula, FormulaKind, Sizes};
 use crate::system::System;
 
@@ -155,7 +154,7 @@ pub fn of_list(system: &System, values: &[Formula], sizes: Sizes) -> Result<Trut
 }
 
 /// A formula that satisfies the recurrence of the counts, and has their first values, has them all.
-pub fn of_formula(system: &System, formula: &Formula, sizes: Sizes) -> Result<Truth> {
+pub fn of_formula(system: &System, indexed: usize, formula: &Formula, sizes: Sizes) -> Result<Truth> {
     let stated = Stated::new(formula);
     let compare = |places: std::ops::Range<usize>| -> Result<Result<(usize, Agreement), Truth>> {
         let counts = Counts::new(system, sizes, places.end)?;
@@ -176,7 +175,7 @@ pub fn of_formula(system: &System, formula: &Formula, sizes: Sizes) -> Result<Tr
     let farthest = if is_algebraic || proof.is_some() { FARTHEST_SIZE } else { FARTHEST_TRANSCENDENTAL_SIZE };
     let turn = match proof {
         Some(start) => start,
-        None => stated.turning_size().max(series::onset(system, &[system.root])?),
+        None => stated.turning_size().max(super::onset::of(system, indexed)?),
     };
     let is_in_reach = turn <= sizes.first + farthest && (proof.is_some() || turn <= 2 * farthest / sizes.step);
     let needed = match proof {

@@ -7,6 +7,7 @@ mod counts;
 mod expansions;
 mod formula;
 mod leading;
+mod onset;
 mod recurrences;
 mod samples;
 mod sequences;
@@ -45,13 +46,14 @@ pub fn verify(spec: &Spec, digits: u32) -> Result<Vec<Verdict>> {
 
 fn truth(claim: &Claim, analyses: &mut Analyses, digits: u32) -> Result<Truth> {
     let (spec, subject) = (analyses.spec, claim.subject);
+    let indexed = || model::indexed_onset(spec, subject, None);
     match &claim.statement {
         Statement::CountList { values, sizes } => counts::of_list(&model::counting(spec, subject)?, values, *sizes),
         Statement::CountFormula { formula, sizes } => {
-            counts::of_formula(&model::counting(spec, subject)?, formula, *sizes)
+            counts::of_formula(&model::counting(spec, subject)?, indexed(), formula, *sizes)
         }
         Statement::Recurrence { difference, sizes } => {
-            recurrences::verify(&model::counting(spec, subject)?, difference, *sizes)
+            recurrences::verify(&model::counting(spec, subject)?, indexed(), difference, *sizes)
         }
         Statement::Series(expression) => series::verify(spec, subject, expression),
         Statement::CountAsymptotic { formula, sizes } => {

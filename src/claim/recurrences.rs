@@ -8,9 +8,9 @@ use super::sequences::{Window, abridged};
 use super::{Basis, Right, Truth};
 use crate::algebraic::Effort;
 use crate::error::{Error, Result};
+use crate::holonomic;
 use crate::spec::{Failure, Formula, Sizes, Values};
 use crate::system::System;
-use crate::{holonomic, series};
 
 /// The sizes compared before a proof is looked for, and where none is found.
 const CHECKED_TERMS: [usize; 2] = [24, 100];
@@ -25,7 +25,7 @@ pub fn induction_start(system: &System, difference: &Formula, first: usize) -> O
 }
 
 /// `difference` is the left side less the right. Sizes at which it reads a count of negative size are passed over.
-pub fn verify(system: &System, difference: &Formula, sizes: Sizes) -> Result<Truth> {
+pub fn verify(system: &System, indexed: usize, difference: &Formula, sizes: Sizes) -> Result<Truth> {
     let first_terms = |terms: usize| sizes.first + terms * sizes.step;
     if let Err(refuted) = check(system, difference, sizes, first_terms(CHECKED_TERMS[0]))? {
         return Ok(refuted);
@@ -41,7 +41,7 @@ pub fn verify(system: &System, difference: &Formula, sizes: Sizes) -> Result<Tru
         }
     }
     let stated = Stated::new(difference);
-    let turn = series::onset(system, &[system.root])?.max(stated.turning_size());
+    let turn = super::onset::of(system, indexed)?.max(stated.turning_size());
     if turn > FARTHEST_SIZE / 2 {
         return Err(Error::undecided(format!(
             "no proof was found, and the sides may part at n = {turn}, which is out of reach"

@@ -34,7 +34,8 @@ pub fn verify(spec: &Spec, subject: Subject, stated: &Expression) -> Result<Trut
         Err(refusal @ Error::Input(_)) => return with_pole(spec, stated).ok_or(refusal),
         system => system?,
     };
-    let FirstTerm { order, coefficient } = match compare_with_zero(&system)? {
+    let indexed = model::indexed_onset(spec, subject, Some(stated));
+    let FirstTerm { order, coefficient } = match compare_with_zero(&system, indexed)? {
         Difference::None(basis) => return Ok(Truth::True { basis, notes: Vec::new() }),
         Difference::First(term) => term,
     };
@@ -54,7 +55,7 @@ pub fn verify(spec: &Spec, subject: Subject, stated: &Expression) -> Result<Trut
     Ok(Truth::refuted(Basis::Proved, right, [clause].into_iter().chain(window.explain(&sample, false))))
 }
 
-fn compare_with_zero(system: &System) -> Result<Difference> {
+fn compare_with_zero(system: &System, indexed: usize) -> Result<Difference> {
     if let Some(term) = search(system, SAMPLE)? {
         return Ok(Difference::First(term));
     }
@@ -67,7 +68,7 @@ fn compare_with_zero(system: &System) -> Result<Difference> {
     if let Some(difference) = prove(EFFORTS[0])? {
         return Ok(difference);
     }
-    let onset = series::onset(system, &[system.root])?;
+    let onset = super::onset::of(system, indexed)?;
     // Where the first term of a part cancels, its second comes by twice the onset.
     let lengths = [onset, 2 * onset].map(|last| (last + CHECKED_TERMS / 2).next_multiple_of(CHECKED_TERMS / 2));
     let is_in_reach = lengths[0] <= MOST_TERMS;

@@ -57,7 +57,18 @@ pub fn may_turn_late(term: &Expression) -> bool {
         ExpressionKind::Operator(SeriesOperator::Raised, operands) => operands.iter().all(has_index) && !has_z(part),
         _ => false,
     };
+    // `sigma(k)/k` is unbounded, so a weight such as `2^sigma(k)` outgrows every exponential, though very late.
+    let is_over_divisors = |part: &Expression| {
+        let sums =
+            matches!(part.operator(), Some((SeriesOperator::Arithmetical(Arithmetical::Sigma | Arithmetical::Tau), _)));
+        sums && has_index(part) || matches!(part.operator(), Some((SeriesOperator::Divisors, _)))
+    };
     let starts_late = |part: &Expression| match &part.kind {
+        ExpressionKind::Operator(SeriesOperator::Raised, operands)
+            if !has_z(&operands[0]) && height(&operands[0], 2.0) > 1.0 && parts(&operands[1]).any(is_over_divisors) =>
+        {
+            true
+        }
         ExpressionKind::Operator(SeriesOperator::Raised, operands) => height(&operands[1], 1.0) > SMALL_NUMBER,
         ExpressionKind::Power(..) => {
             parts(part).filter(|it| matches!(it.kind, ExpressionKind::Power(..))).map(own_number).product::<f64>()
@@ -110,6 +121,24 @@ pub fn has_late_turn(spec: &Spec, root: &Expression) -> bool {
         ExpressionKind::Operator(SeriesOperator::Family(_), lines) => lines.iter().any(may_turn_late),
         _ => false,
     })
+}
+
+/// The largest size that the sums, products and families of some series name in an exponent or in a function of numbers.
+pub fn indexed_onset(spec: &Spec, subject: Subject, also: Option<&Expression>) -> usize {
+    let own = if let Subject::Equation(id) = subject { Some(&spec.equations[id].right) } else { None };
+    let is_indexed = |part: &&Expression| {
+        matches!(part.operator(), Some((SeriesOperator::Iterated(..) | SeriesOperator::Family(_), _)))
+    };
+    let named = |part: &Expression| match &part.kind {
+        ExpressionKind::Operator(SeriesOperator::Arithmetical(_), _) if has_index(part) => {
+            largest_number(part) as usize
+        }
+        ExpressionKind::Operator(SeriesOperator::Raised, operands) => largest_number(&operands[1]) as usize,
+        ExpressionKind::Power(base, _) if has_z(base) => own_number(part) as usize,
+        _ => 0,
+    };
+    let indexed = own.into_iter().chain(also).flat_map(|root| needed_parts(spec, root)).filter(is_indexed);
+    indexed.flat_map(parts).map(named).max().unwrap_or(0)
 }
 
 fn needed_parts<'a>(spec: &'a Spec, root: &'a Expression) -> impl Iterator<Item = &'a Expression> {

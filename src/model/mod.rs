@@ -27,6 +27,7 @@ mod weights;
 
 pub use clusters::Clusters;
 pub use infinite::{at_level, needs_truncation};
+pub use levels::indexed_onset;
 pub use listing::{Listing, equations, new_name};
 pub use terms::from_grammar;
 

@@ -72,7 +72,14 @@ impl Arithmetical {
             Self::Lcm => arguments[0].numer().clone().lcm(arguments[1].numer()).into(),
             Self::Mod if arguments[1].is_zero() => return Err("this divides by zero".into()),
             Self::Mod => (arguments[0].clone() / &arguments[1]).rem_floor() * &arguments[1],
-            Self::Fibonacci => Integer::from(Integer::fibonacci(whole(&arguments[0], 0, limits::EXPONENT)?)).into(),
+            Self::Fibonacci => {
+                let index = whole(&arguments[0].as_abs(), 0, limits::EXPONENT)?;
+                let number = Integer::from(Integer::fibonacci(index));
+                if arguments[0] < 0 && index % 2 == 0 { -number } else { number }.into()
+            }
+            Self::Stirling1 | Self::Stirling2 if arguments[0] >= 0 && arguments[1].is_integer() && arguments[1] < 0 => {
+                0.into()
+            }
             Self::Stirling1 | Self::Stirling2 => {
                 let (n, k) = (whole(&arguments[0], 0, STIRLING_ROWS)?, whole(&arguments[1], 0, u32::MAX)?);
                 let number = stirling(n as usize, k as usize, self == Self::Stirling1);

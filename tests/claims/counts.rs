@@ -130,3 +130,19 @@ fn a_formula_is_compared_until_it_can_have_turned() {
 fn a_sum_with_a_late_pole_is_not_proved() {
     check("F = 1 + z", &[("count(F) = 0*sum(1/(k - 100), k = 0..n) for n >= 2", "false; no value")]);
 }
+
+#[test]
+fn a_definition_by_coefficients_is_compared_past_the_sizes_that_it_names() {
+    check("a(n) = floor(n/200)", &[("a(n) = 0", "false"), ("a(n) = a(n - 1)", "false")]);
+    check("F = Sum_{k>=0} mod(k, 200) z^k", &[("count(F) = n", "false")]);
+    check("F = Sum_{k>=1} z^(150 k^2)", &[("gf(F) = 0", "false")]);
+    let partitions = "gf(F) = Product_{k>=1} 1/(1 - z^k)";
+    check("F = Product_{k>=1} 1/(1 - z^k)^gcd(k, 101)", &[(partitions, "false; z^101")]);
+}
+
+#[test]
+fn fibonacci_and_stirling_numbers_have_values_at_negative_arguments() {
+    check("F = 1 + z^2/(1 - z - z^2)", &[("count(F) = Fibonacci(n - 1)", "true")]);
+    check("F = (3z - 1)/(1 - z - z^2)", &[("count(F) = Fibonacci(n - 2) + Fibonacci(n)", "true")]);
+    check("F = z/(1 - z)", &[("count(F) = sum(Stirling2(n, k - 1), k = 0..2) for n >= 1", "true")]);
+}

@@ -140,6 +140,8 @@ fn what_starts_or_turns_beyond_the_first_counts_is_refused() {
         "F = 1/(1 - z - sum(z^k/k^2 + (9z)^((k + 20)^2), k = 1..inf))",
         "F = 1/(1 - z - sum(z^k/k^2 + (9z)^(20*20 k)/k, k = 1..inf))",
         "F = 1/(1 - 3 sum(z^k 2^(k^2)/2^(900k) + z^k, k = 1..inf))",
+        // It diverges, since sigma(k)/k is unbounded.
+        "F = 1/(1 - z - Sum_{k>=1} (11/10)^sigma(k) z^k)",
     ] {
         assert!(behaviour(equations, 1).is_err(), "{equations}");
     }
