@@ -6,9 +6,9 @@ PROFILE ?= release
 
 .PHONY: run build install test bench wheel test-python m4
 
-# Lightly optimised, as the tests are, since that builds sooner.
+# Only the dependencies are optimised, which saves minutes of building.
 run: m4
-	$(CARGO) run --profile test --locked -- $(ARGS)
+	$(CARGO) run --locked -- $(ARGS)
 
 build: m4
 	$(CARGO) build --release --locked
