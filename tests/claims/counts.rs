@@ -144,5 +144,5 @@ fn a_definition_by_coefficients_is_compared_past_the_sizes_that_it_names() {
 fn fibonacci_and_stirling_numbers_have_values_at_negative_arguments() {
     check("F = 1 + z^2/(1 - z - z^2)", &[("count(F) = Fibonacci(n - 1)", "true")]);
     check("F = (3z - 1)/(1 - z - z^2)", &[("count(F) = Fibonacci(n - 2) + Fibonacci(n)", "true")]);
-    check("F = z/(1 - z)", &[("count(F) = sum(Stirling2(n, k - 1), k = 0..2) for n >= 1", "true")]);
+    check("F = z/(1 - 2z)", &[("count(F) = sum(Stirling2(n, k - 1), k = 0..3) for n >= 1", "true")]);
 }
