@@ -91,9 +91,9 @@ fn interpolate(
     let size = request.upto;
     let dilates = plan.operations().any(|it| matches!(it, Operation::Dilate(..) | Operation::Polya(..)));
     let with_fields = |it: Arithmetic| Some((it, it.fields(bounds, it.runs_for(bounds.bits[0][size]), order as u64)?));
-    let choices =
+    let mut choices =
         Arithmetic::choices(plan, bounds, &request.tuning).filter(|it| !dilates || matches!(it, Arithmetic::Words));
-    let Some((arithmetic, fields)) = { choices }.find_map(with_fields) else { return Ok(None) };
+    let Some((arithmetic, fields)) = choices.find_map(with_fields) else { return Ok(None) };
     let width = if dilates { order } else { POINTS_A_JOB };
     let tables = plan.operations().filter(|it| matches!(it, Operation::Compose(c) if c.degree > 1)).count();
     let elements = size as f64 * (plan.live.len() + tables * size / 2) as f64;

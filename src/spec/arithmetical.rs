@@ -99,7 +99,7 @@ impl Arithmetical {
                 let part = |(p, e): (u32, u32)| (0..=e).map(|i| Integer::from(p).pow(i * power)).sum::<Integer>();
                 powers()?.into_iter().map(part).product::<Integer>().into()
             }
-            Self::Phi => powers()?.into_iter().map(|(p, e)| (p - 1) * p.pow(e - 1)).product::<u32>().into(),
+            Self::Phi => number::totient(whole(&arguments[0], 1, u32::MAX)?).into(),
             Self::Mu => powers()?.into_iter().map(|(_, e)| -i32::from(e == 1)).product::<i32>().into(),
         })
     }
