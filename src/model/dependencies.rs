@@ -28,10 +28,7 @@ impl Dependencies {
         }
 
         let mut pending: BTreeSet<usize> = (0..subjects.len()).collect();
-        let right = |subject: &Subject| {
-            if let Subject::Equation(id) = *subject { Some(&spec.equations[id].right) } else { None }
-        };
-        let mut parts = subjects.iter().filter_map(right).chain([root]).flat_map(Expression::parts);
+        let mut parts = subjects.iter().filter_map(|&subject| spec.right_side(subject)).chain([root]).flat_map(Expression::parts);
         let replaces_marks =
             parts.any(|part| matches!(&part.kind, ExpressionKind::Series { marks, .. } if !marks.is_empty()));
         let mut found = Self { marks: vec![Vec::new(); subjects.len()], subjects, replaces_marks };
@@ -75,6 +72,12 @@ impl Dependencies {
         let terms = |subject: &Subject| if let Subject::Terms(terms) = *subject { Some(terms) } else { None };
         self.subjects.iter().filter_map(terms).collect()
     }
+}
+
+/// The parts of the root, and of all the equations that it reaches.
+pub fn needed_parts<'a>(spec: &'a Spec, root: &'a Expression) -> impl Iterator<Item = &'a Expression> {
+    let subjects = Dependencies::new(spec, root).subjects.into_iter();
+    subjects.filter_map(|subject| spec.right_side(subject)).chain([root]).flat_map(Expression::parts)
 }
 
 pub fn replacement(marks: &[(ParameterId, Expression)], mark: ParameterId) -> Option<&Expression> {

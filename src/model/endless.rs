@@ -9,7 +9,8 @@ use rug::Rational;
 
 use super::dependencies::Dependencies;
 use super::infinite::Infinite;
-use super::levels::{first_member, has_late_turn, may_turn_late};
+use super::late_turns::{has_late_turn, may_turn_late};
+use super::levels::first_member;
 use super::ray::Ray;
 use super::solving::solved;
 use super::tails::Heads;

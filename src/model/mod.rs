@@ -11,8 +11,10 @@ mod fixed_point;
 mod indices;
 mod infinite;
 mod iterated;
+mod late_turns;
 mod levels;
 mod listing;
+mod onset;
 mod operators;
 mod ray;
 mod sieve;
@@ -27,8 +29,8 @@ mod weights;
 
 pub use clusters::Clusters;
 pub use infinite::{at_level, needs_truncation};
-pub use levels::indexed_onset;
 pub use listing::{Listing, equations, new_name};
+pub use onset::indexed_onset;
 pub use terms::from_grammar;
 
 use crate::error::{Error, Result};

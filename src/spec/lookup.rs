@@ -1,6 +1,6 @@
 //! Questions to a checked specification: names given on the command line, and how sorts nest.
 
-use super::definitions::{Alternative, Class, Condition, ParameterId, Reduction, SortId, Spec, Subject, TermSet};
+use super::definitions::{Alternative, Class, Condition, Expression, ParameterId, Reduction, SortId, Spec, Subject, TermSet};
 use crate::error::{Diagnostic, Error, Result, abridged, listed};
 
 impl Spec {
@@ -33,6 +33,14 @@ impl Spec {
             Subject::Terms(TermSet::Sort(id)) => &self.sorts[id].name,
             Subject::Terms(TermSet::Class(id)) => &self.classes[id].name,
             Subject::Equation(id) => &self.equations[id].name,
+        }
+    }
+
+    /// `None` for a sort or a class.
+    pub fn right_side(&self, subject: Subject) -> Option<&Expression> {
+        match subject {
+            Subject::Equation(id) => Some(&self.equations[id].right),
+            Subject::Terms(_) => None,
         }
     }
 

@@ -117,6 +117,25 @@ impl Expression {
         self.parts().any(|part| part.is_index(name))
     }
 
+    pub fn holds_any_index(&self) -> bool {
+        self.parts().any(|part| matches!(part.operator(), Some((SeriesOperator::Index(_), _))))
+    }
+
+    /// Itself, or by way of a series.
+    pub fn holds_z(&self) -> bool {
+        self.parts().any(|part| matches!(part.kind, ExpressionKind::Z | ExpressionKind::Series { .. }))
+    }
+
+    /// Of its numerators and denominators, in absolute value. It saturates.
+    pub fn largest_number(&self) -> i64 {
+        let numbers = self.parts().filter_map(|part| match &part.kind {
+            ExpressionKind::Number(number) => Some(number),
+            _ => None,
+        });
+        let sizes = numbers.flat_map(|number| [number.numer(), number.denom()]);
+        sizes.map(|size| size.to_i64().map_or(i64::MAX, i64::saturating_abs)).max().unwrap_or(0)
+    }
+
     /// If it is the right side of a family, the members that each line defines.
     pub fn family(&self) -> Option<&[Members]> {
         if let (SeriesOperator::Family(lines), _) = self.operator()? { Some(lines) } else { None }
