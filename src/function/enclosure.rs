@@ -9,12 +9,6 @@ use crate::number::{Ball, Real};
 
 type Rounded = fn(&mut Float, Round) -> Ordering;
 
-/// A ball that holds both, and all between them.
-pub fn between(low: &Ball, high: &Ball, bits: u32) -> Ball {
-    let half_width = (high - low).scale(&(1, 2).into());
-    (low + &half_width).widened(&half_width.magnitude()).with_bits(bits)
-}
-
 /// The true value lies between the two roundings. Outside the function's domain they are NaN, and give the whole line.
 fn at(point: &Float, bits: u32, function: Rounded) -> Ball {
     let [low, high] = [Round::Down, Round::Up].map(|direction| {
@@ -22,7 +16,7 @@ fn at(point: &Float, bits: u32, function: Rounded) -> Ball {
         function(&mut value, direction);
         Ball::point(value)
     });
-    between(&low, &high, bits)
+    Ball::between(&low, &high, bits)
 }
 
 /// The value at an exact 0 stays exact.
@@ -38,7 +32,7 @@ fn enclosed(operand: &Real, function: Rounded, elsewhere: impl FnOnce(&Ball, u32
 /// An increasing function lies between its values at the ends.
 pub fn increasing(operand: &Real, function: Rounded) -> Real {
     enclosed(operand, function, |ball, bits| {
-        between(&at(&ball.lower(), bits, function), &at(&ball.upper(), bits, function), bits)
+        Ball::between(&at(&ball.lower(), bits, function), &at(&ball.upper(), bits, function), bits)
     })
 }
 

@@ -58,6 +58,12 @@ impl Ball {
         Self::point(mid).widened(radius)
     }
 
+    /// A ball that holds both, and all between them.
+    pub fn between(low: &Self, high: &Self, bits: u32) -> Self {
+        let half_width = (high - low).scale(&(1, 2).into());
+        (low + &half_width).widened(&half_width.magnitude()).with_bits(bits)
+    }
+
     pub fn pi(bits: u32) -> Self {
         Self::enclosing(Constant::Pi, bits)
     }

@@ -38,9 +38,9 @@ pub fn totient(n: u32) -> u32 {
     prime_powers(n).into_iter().map(|(prime, exponent)| (prime - 1) * prime.pow(exponent - 1)).product()
 }
 
-/// Of a number below 2^32. 1 comes first.
+/// By trial division. 1 comes first.
 pub fn divisors(number: usize) -> impl Iterator<Item = usize> {
-    let small = (1..=number.isqrt()).filter(move |&divisor| (number as u32).is_multiple_of(divisor as u32));
+    let small = (1..=number.isqrt()).filter(move |&divisor| number.is_multiple_of(divisor));
     small.flat_map(move |divisor| {
         [divisor, number / divisor].into_iter().take(if divisor * divisor == number { 1 } else { 2 })
     })

@@ -21,8 +21,7 @@ impl Ball {
         let (Some(low), Some(high)) = (end(self.lower(), Ordering::Less), end(self.upper(), Ordering::Greater)) else {
             return Self::whole_line(bits);
         };
-        let half_width = (&high - &low).scale(&(1, 2).into());
-        (&low + &half_width).widened(&half_width.magnitude()).with_bits(bits)
+        Self::between(&low, &high, bits)
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use rug::integer::MiniInteger;
 use rug::{Integer, Rational};
 
-use super::power;
+use super::{divisors, power};
 
 /// No composite below 2^64 is a strong pseudoprime to all of these.
 const WITNESSES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
@@ -181,11 +181,10 @@ impl PrimeField {
 
     /// An element of exactly this order, which must divide the order that the field was chosen for.
     pub fn root_of_unity(self, order: u64) -> u64 {
-        let small = (1..=order.isqrt()).filter(|&divisor| order.is_multiple_of(divisor));
-        let divisors: Vec<u64> = small.flat_map(|divisor| [divisor, order / divisor]).filter(|&d| d < order).collect();
+        let proper: Vec<u64> = divisors(order as usize).map(|it| it as u64).filter(|&it| it < order).collect();
         (2..self.prime)
             .map(|base| self.pow(self.element(base), (self.prime - 1) / order))
-            .find(|&root| divisors.iter().all(|&divisor| self.pow(root, divisor) != self.element(1)))
+            .find(|&root| proper.iter().all(|&divisor| self.pow(root, divisor) != self.element(1)))
             .expect("the multiplicative group is cyclic")
     }
 
