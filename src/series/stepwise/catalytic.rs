@@ -2,7 +2,7 @@
 
 use super::evaluator::{Evaluator, Failure};
 use super::steps::Steps;
-use super::terms::{Coefficient, Terms};
+use super::terms::{Symbolic, Terms};
 use crate::error::{Error, Result};
 use crate::limits::CATALYTIC_TERMS;
 use crate::system::{MarkId, Multivariate, System};
@@ -24,15 +24,15 @@ pub fn catalytic(system: &System, upto: usize) -> Result<Vec<Multivariate<MarkId
     let steps = Steps::new(system, &Vec::from_iter(0..rights.len()), &[&rights[..], &[system.root]].concat());
     let stalls = || Error::undecided("with a catalytic variable, each coefficient must follow from earlier ones");
     let next = |evaluator: &mut Evaluator, unknowns: &[Terms]| match evaluator.run(unknowns, upto + SPARE_TERMS) {
-        Ok(()) if evaluator.conditions.iter().all(Coefficient::is_zero) => {
+        Ok(()) if evaluator.conditions.iter().all(Symbolic::is_zero) => {
             Ok(Vec::from_iter(rights.iter().map(|&right| evaluator.value(right).clone())))
         }
         Err(Failure::Other(error)) => Err(error),
         _ => Err(Error::undecided("a part of the equations is no power series with rational coefficients")),
     };
     // The constant terms are the limit of iteration from 0, which takes a round for each unknown if it ends at all.
-    let mut heads = vec![Coefficient::default(); rights.len()];
-    let started = |heads: &[Coefficient]| Vec::from_iter(heads.iter().map(|head| Terms::listing([head.clone()])));
+    let mut heads = vec![Symbolic::default(); rights.len()];
+    let started = |heads: &[Symbolic]| Vec::from_iter(heads.iter().map(|head| Terms::listing([head.clone()])));
     for round in 0.. {
         let found = next(&mut Evaluator::new(&steps, true), &started(&heads))?;
         let found: Vec<_> = found.iter().map(|right| if right.end() > 0 { right.at(0) } else { 0.into() }).collect();

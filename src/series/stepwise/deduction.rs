@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rug::Rational;
 
-use super::terms::{Coefficient, as_number, substituted};
+use super::terms::{Symbolic, as_number, substituted};
 use crate::number::Polynomial;
 use crate::system::Monomial;
 
@@ -21,8 +21,8 @@ pub enum Deduction {
 }
 
 /// By elimination, in the order given, of the last variable of each equation that is linear in it.
-pub fn deduce(equations: impl Iterator<Item = Coefficient>) -> Deduction {
-    let (mut solved, mut others) = (BTreeMap::<usize, Coefficient>::new(), Vec::new());
+pub fn deduce(equations: impl Iterator<Item = Symbolic>) -> Deduction {
+    let (mut solved, mut others) = (BTreeMap::<usize, Symbolic>::new(), Vec::new());
     for equation in equations {
         // What was divided by has come out as 0, so the later equations have to be set up anew.
         let Some(equation) = substituted(&equation, |variable| solved.get(&variable)) else { break };
@@ -39,7 +39,7 @@ pub fn deduce(equations: impl Iterator<Item = Coefficient>) -> Deduction {
             others.push(equation);
             continue;
         };
-        let updated = |(&other, known): (&usize, &Coefficient)| {
+        let updated = |(&other, known): (&usize, &Symbolic)| {
             Some((other, substituted(known, |each| (each == variable).then_some(&value))?))
         };
         solved = solved.iter().filter_map(updated).chain([(variable, value.clone())]).collect();
@@ -53,16 +53,16 @@ pub fn deduce(equations: impl Iterator<Item = Coefficient>) -> Deduction {
     }
 }
 
-fn solved_for_last(equation: &Coefficient) -> Option<(usize, Coefficient)> {
+fn solved_for_last(equation: &Symbolic) -> Option<(usize, Symbolic)> {
     // Monomials are in the lexicographic order, so those with the last variable come last.
     let ((monomial, weight), rest) = equation.terms().split_last()?;
     let [(variable, 1)] = *monomial.factors() else { return None };
-    let value = Coefficient::from_iter(rest.iter().cloned()).scaled(&-weight.clone().recip());
+    let value = Symbolic::from_iter(rest.iter().cloned()).scaled(&-weight.clone().recip());
     (value.len() <= LONGEST_EXPRESSION).then_some((variable, value))
 }
 
 /// `None` unless the equation has one variable.
-fn rational_roots(equation: &Coefficient) -> Option<(usize, Vec<Rational>)> {
+fn rational_roots(equation: &Symbolic) -> Option<(usize, Vec<Rational>)> {
     let [(variable, degree @ ..=HIGHEST_DEGREE)] = *equation.terms().last()?.0.factors() else { return None };
     let mut coefficients = vec![Rational::new(); degree as usize + 1];
     for (monomial, weight) in equation.terms() {

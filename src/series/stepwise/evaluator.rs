@@ -6,7 +6,7 @@ use rug::Rational;
 use rug::ops::Pow;
 
 use super::steps::{Step, Steps};
-use super::terms::{Coefficient, Terms, as_number, dot, inverse, substituted};
+use super::terms::{Symbolic, Terms, as_number, dot, inverse, substituted};
 use crate::error::Error;
 use crate::series::laurent::Laurent;
 use crate::system::{Formal, Monomial, NodeId};
@@ -34,7 +34,7 @@ pub struct Evaluator<'a> {
     /// No value is taken further than this many terms.
     length: i64,
     /// What must be 0 for the values to have a meaning.
-    pub conditions: Vec<Coefficient>,
+    pub conditions: Vec<Symbolic>,
     /// Whether a coefficient that holds variables was taken not to be 0.
     pub has_assumed: bool,
 }
@@ -66,7 +66,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Adds to `own` the coefficients that it lacks, of a series that starts and is determined as `range` says.
-    fn extended(&self, mut own: Terms, range: Range<i64>, mut next: impl FnMut(i64, &Terms) -> Coefficient) -> Terms {
+    fn extended(&self, mut own: Terms, range: Range<i64>, mut next: impl FnMut(i64, &Terms) -> Symbolic) -> Terms {
         if own.coefficients.is_empty() {
             own = Terms::of_order(own.start.max(range.start));
         }
@@ -86,23 +86,23 @@ impl<'a> Evaluator<'a> {
     fn step(&mut self, id: usize, own: Terms, unknowns: &[Terms]) -> Result<Terms, Failure> {
         let (steps, all) = (self.steps, 0..i64::MAX);
         let only =
-            |place: i64, value: Coefficient| move |n, _: &Terms| if n == place { value.clone() } else { 0.into() };
+            |place: i64, value: Symbolic| move |n, _: &Terms| if n == place { value.clone() } else { 0.into() };
         Ok(match steps.steps[id] {
             Step::Unknown(place) => unknowns[place].clone(),
             Step::Known(_) if own.end() >= self.length => own,
             Step::Known(node) => {
                 let found = crate::series::coefficients(&steps.system, &[node], self.length as usize * 5 / 4);
-                Terms::listing(found.map_err(Failure::Other)?.remove(0).into_iter().map(Coefficient::from))
+                Terms::listing(found.map_err(Failure::Other)?.remove(0).into_iter().map(Symbolic::from))
             }
             Step::Z => self.extended(own, 1..i64::MAX, only(1, 1.into())),
-            Step::Mark(mark) if self.keeps_marks => self.extended(own, all, only(0, Coefficient::variable(mark))),
+            Step::Mark(mark) if self.keeps_marks => self.extended(own, all, only(0, Symbolic::variable(mark))),
             Step::Mark(_) => self.extended(own, all, only(0, 1.into())),
             Step::Sum(ref terms, ref constant) => {
                 let parts = || terms.iter().map(|(term, weight)| (&self.values[*term], weight));
                 let start = parts().map(|part| part.0.start).chain((*constant != 0).then_some(0)).min().unwrap_or(0);
                 self.extended(own, start..parts().map(|part| part.0.end()).fold(all.end, i64::min), |n, _| {
                     let terms = parts().filter_map(|(part, weight)| Some(part.get(n)?.scaled(weight)));
-                    Coefficient::sum(terms.chain((n == 0).then(|| constant.into())))
+                    Symbolic::sum(terms.chain((n == 0).then(|| constant.into())))
                 })
             }
             Step::Product(a, b) => self.product(own, &self.values[a], &self.values[b], all.end),
@@ -126,7 +126,7 @@ impl<'a> Evaluator<'a> {
                 self.extended(own, 2 * a.start..2 * a.end(), |n, _| {
                     let weight = |k: i64| kind.weight(k as u32) * Rational::from(k).pow(moment);
                     let divisors = (2..=n).filter(|k| n % k == 0);
-                    Coefficient::sum(divisors.map(|k| self.dilated(a.at(n / k), k).scaled(&weight(k))))
+                    Symbolic::sum(divisors.map(|k| self.dilated(a.at(n / k), k).scaled(&weight(k))))
                 })
             }
             Step::Dilate(a, k) => {
@@ -138,7 +138,7 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    fn dilated(&self, coefficient: Coefficient, k: i64) -> Coefficient {
+    fn dilated(&self, coefficient: Symbolic, k: i64) -> Symbolic {
         let raised = |(monomial, weight): &(Monomial<usize>, Rational)| (monomial.power(k), weight.clone());
         if self.keeps_marks { coefficient.terms().iter().map(raised).collect() } else { coefficient }
     }
@@ -240,7 +240,7 @@ impl<'a> Evaluator<'a> {
             Formal::InMark(mark) => self.extended(own, a.start..a.end(), |n, _| {
                 let term =
                     |(term, weight): &(Monomial<usize>, Rational)| (term.clone(), weight.clone() * term.exponent(mark));
-                Coefficient::from_iter(a.at(n).terms().iter().map(term))
+                Symbolic::from_iter(a.at(n).terms().iter().map(term))
                     .times_term(&Monomial::of(*mark, -1), Rational::ONE)
             }),
             Formal::Given(_) => unreachable!("a given series is a known step"),
@@ -249,7 +249,7 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-fn up_to(terms: &Terms, last: i64) -> impl Iterator<Item = (i64, &Coefficient)> {
+fn up_to(terms: &Terms, last: i64) -> impl Iterator<Item = (i64, &Symbolic)> {
     terms.iter().take_while(move |term| term.0 <= last)
 }
 

@@ -5,8 +5,8 @@ use rug::Rational;
 use crate::number::Monoid;
 use crate::system::{Monomial, Multivariate};
 
-/// Its variables are the marks, or else the coefficients that are not determined yet.
-pub type Coefficient = Multivariate<usize>;
+/// A coefficient that is a polynomial. Its variables are the marks, or else the coefficients that are not determined yet.
+pub type Symbolic = Multivariate<usize>;
 
 /// Exponents are kept within this, so that sums of two cannot overflow.
 const FAR: i64 = 1 << 40;
@@ -15,7 +15,7 @@ const FAR: i64 = 1 << 40;
 #[derive(Debug, Clone)]
 pub struct Terms {
     pub start: i64,
-    pub coefficients: Vec<Coefficient>,
+    pub coefficients: Vec<Symbolic>,
 }
 
 impl Default for Terms {
@@ -25,7 +25,7 @@ impl Default for Terms {
     }
 }
 
-pub fn as_number(coefficient: &Coefficient) -> Option<&Rational> {
+pub fn as_number(coefficient: &Symbolic) -> Option<&Rational> {
     match coefficient.terms() {
         [] => Some(Rational::ZERO),
         [(monomial, value)] if monomial.factors().is_empty() => Some(value),
@@ -34,7 +34,7 @@ pub fn as_number(coefficient: &Coefficient) -> Option<&Rational> {
 }
 
 /// The sum of `weight a b`.
-pub fn dot<'a>(terms: impl Iterator<Item = (Option<Rational>, &'a Coefficient, &'a Coefficient)>) -> Coefficient {
+pub fn dot<'a>(terms: impl Iterator<Item = (Option<Rational>, &'a Symbolic, &'a Symbolic)>) -> Symbolic {
     let (mut number, mut others) = (Rational::new(), rustc_hash::FxHashMap::<Monomial<usize>, Rational>::default());
     for (weight, a, b) in terms {
         for ((left, x), (right, y)) in a.terms().iter().flat_map(|x| b.terms().iter().map(move |y| (x, y))) {
@@ -56,7 +56,7 @@ impl Terms {
     }
 
     /// From `z^0` on.
-    pub fn listing(coefficients: impl IntoIterator<Item = Coefficient>) -> Self {
+    pub fn listing(coefficients: impl IntoIterator<Item = Symbolic>) -> Self {
         let mut terms = Self::of_order(0);
         coefficients.into_iter().for_each(|coefficient| terms.push(coefficient));
         terms
@@ -68,20 +68,20 @@ impl Terms {
     }
 
     /// `None` before the start.
-    pub fn get(&self, n: i64) -> Option<&Coefficient> {
+    pub fn get(&self, n: i64) -> Option<&Symbolic> {
         usize::try_from(n - self.start).ok().map(|place| &self.coefficients[place])
     }
 
-    pub fn at(&self, n: i64) -> Coefficient {
+    pub fn at(&self, n: i64) -> Symbolic {
         self.get(n).cloned().unwrap_or_default()
     }
 
     /// Those that are not 0.
-    pub fn iter(&self) -> impl Iterator<Item = (i64, &Coefficient)> + Clone {
+    pub fn iter(&self) -> impl Iterator<Item = (i64, &Symbolic)> + Clone {
         (self.start..).zip(&self.coefficients).filter(|(_, coefficient)| !coefficient.is_zero())
     }
 
-    pub fn push(&mut self, coefficient: Coefficient) {
+    pub fn push(&mut self, coefficient: Symbolic) {
         if self.coefficients.is_empty() && coefficient.is_zero() {
             self.start += 1;
         } else {
@@ -103,11 +103,11 @@ impl Terms {
 }
 
 /// With each variable for which `value` gives one replaced by it. `None` if a negative power then has no meaning.
-pub fn substituted<'a>(whole: &Coefficient, value: impl Fn(usize) -> Option<&'a Coefficient>) -> Option<Coefficient> {
-    let mut powers = rustc_hash::FxHashMap::<usize, Vec<Coefficient>>::default();
+pub fn substituted<'a>(whole: &Symbolic, value: impl Fn(usize) -> Option<&'a Symbolic>) -> Option<Symbolic> {
+    let mut powers = rustc_hash::FxHashMap::<usize, Vec<Symbolic>>::default();
     let term = |(monomial, weight): &(Monomial<usize>, Rational)| {
         let kept = monomial.factors().iter().copied().filter(|&(variable, _)| value(variable).is_none()).collect();
-        let mut product = Coefficient::monomial(kept, weight.clone());
+        let mut product = Symbolic::monomial(kept, weight.clone());
         for &(variable, exponent) in monomial.factors() {
             let Some(base) = value(variable) else { continue };
             let known = powers.entry(variable).or_insert_with(|| vec![1.into()]);
@@ -119,11 +119,11 @@ pub fn substituted<'a>(whole: &Coefficient, value: impl Fn(usize) -> Option<&'a 
         }
         Some(product)
     };
-    whole.terms().iter().map(term).collect::<Option<Vec<_>>>().map(Coefficient::sum)
+    whole.terms().iter().map(term).collect::<Option<Vec<_>>>().map(Symbolic::sum)
 }
 
 /// Only a monomial has one.
-pub fn inverse(coefficient: &Coefficient) -> Option<Coefficient> {
+pub fn inverse(coefficient: &Symbolic) -> Option<Symbolic> {
     let [(monomial, value)] = coefficient.terms() else { return None };
-    Some(Coefficient::monomial(monomial.power(-1), value.clone().recip()))
+    Some(Symbolic::monomial(monomial.power(-1), value.clone().recip()))
 }

@@ -12,7 +12,7 @@ use rug::Rational;
 use super::deduction::{Deduction, deduce};
 use super::evaluator::{Evaluator, Failure};
 use super::steps::{Step, Steps};
-use super::terms::{Coefficient, Terms};
+use super::terms::{Symbolic, Terms};
 use crate::error::Error;
 use crate::limits::{COMPOSED_TERMS, UNDETERMINED_TERMS};
 use crate::system::{Formal, NodeId, System, UnknownId};
@@ -120,7 +120,7 @@ impl Undetermined {
         let count = self.residuals.len();
         let coefficient = |order: usize, place: usize| match known.get(&(order, place)) {
             Some(value) => Some(value.into()),
-            None => (order < end).then(|| Coefficient::variable(order * count + place)),
+            None => (order < end).then(|| Symbolic::variable(order * count + place)),
         };
         (0..count).map(|place| Terms::listing((0..).map_while(|order| coefficient(order, place)))).collect()
     }
