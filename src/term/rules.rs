@@ -20,7 +20,7 @@ use super::pairs::as_pair;
 use super::sizes::least_sizes;
 use super::structure::{CLOSE, Collection, Kind};
 use crate::grammar::Grammar;
-use crate::number::totient;
+use crate::number::{power, totient};
 use crate::system::reachable;
 
 /// The first rules are the states of the grammar.
@@ -203,15 +203,11 @@ impl<O: Operator> Rules<O> {
     }
 
     pub fn power(&mut self, rule: PartId, exponent: usize) -> PartId {
-        match exponent {
-            0 => self.add(Rule::Choice(vec![Branch::of(None, 1)], 1.into())),
-            1 => rule,
-            _ => {
-                let half = self.power(rule, exponent / 2);
-                let square = self.pair(half, half);
-                if exponent % 2 == 1 { self.pair(rule, square) } else { square }
-            }
+        if exponent == 0 {
+            return self.add(Rule::Choice(vec![Branch::of(None, 1)], 1.into()));
         }
+        // The order of the pairs fixes what a seed draws.
+        power(rule, &rule, &exponent.into(), |&so_far, &factor| self.pair(factor, so_far))
     }
 
     /// All that a rule reads.

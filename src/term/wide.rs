@@ -4,6 +4,9 @@ use std::f64::consts::LN_2;
 use std::ops::{Add, Div, Mul, Neg};
 
 use rug::Integer;
+use rug::integer::MiniInteger;
+
+use crate::number::power;
 
 /// `mantissa 2^exponent`, where the mantissa is 0, or at least 1 and below 2 in absolute value.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -41,6 +44,10 @@ impl Wide {
 
     pub fn exp(logarithm: f64) -> Self {
         if logarithm.abs() < 700.0 { logarithm.exp().into() } else { Self::exp2(logarithm / LN_2) }
+    }
+
+    pub fn pow(self, exponent: usize) -> Self {
+        power(Self::ONE, &self, &MiniInteger::from(exponent).borrow(), |&a, &b| a * b)
     }
 
     pub fn ln(self) -> f64 {

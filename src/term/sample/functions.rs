@@ -103,27 +103,19 @@ pub fn log_terms(y: f64, least: usize) -> impl Iterator<Item = (usize, f64)> {
     std::iter::successors(Some((least, 1.0)), next).take_while(|(_, term)| *term > NEGLIGIBLE)
 }
 
-pub fn power(y: Wide, exponent: usize) -> Wide {
-    match exponent {
-        0 => Wide::ONE,
-        _ if exponent % 2 == 1 => y * power(y, exponent - 1),
-        _ => power(y * y, exponent / 2),
-    }
-}
-
 pub fn exp_from(y: Wide, least: usize) -> Wide {
     let mean = y.to_f64();
     if least == 0 || mean > (2 * least + 200) as f64 {
         return Wide::exp(mean);
     }
     let mode = least.max(mean as usize);
-    let largest = power(y, mode) / Wide::exp(libm::lgamma(mode as f64 + 1.0));
+    let largest = y.pow(mode) / Wide::exp(libm::lgamma(mode as f64 + 1.0));
     largest * exp_terms(mean, least).map(|(_, term)| term).sum::<f64>().into()
 }
 
 /// For `y` below 1.
 pub fn log_from(y: Wide, least: usize) -> Wide {
-    let (ratio, first) = (y.to_f64(), power(y, least));
+    let (ratio, first) = (y.to_f64(), y.pow(least));
     if first.to_f64() < 0.01 {
         return first * (log_terms(ratio, least).map(|(_, term)| term).sum::<f64>() / least as f64).into();
     }

@@ -1,7 +1,7 @@
 //! The values at one level, by Newton's method from below, which converges just within the radius (Pivoteau, Salvy and
 //! Soria).
 
-use super::functions::{Function, LARGEST_MEAN, exp_from, log_from, power};
+use super::functions::{Function, LARGEST_MEAN, exp_from, log_from};
 use super::oracle::{Failure, Oracle, Point};
 use crate::asymptotics::solve_sparse;
 use crate::system::Component;
@@ -104,7 +104,7 @@ impl Oracle {
             Rule::Copies(child, copies, _) => Vec::from_iter(copies.contains(&1).then_some((*child, Wide::ONE))),
             &Rule::Apply(Function::Exp(least), child) => vec![(child, exp_from(of(child), least.saturating_sub(1)))],
             &Rule::Apply(Function::Log(least), child) => {
-                vec![(child, power(of(child), least - 1) / (1.0 - of(child).to_f64()).into())]
+                vec![(child, of(child).pow(least - 1) / (1.0 - of(child).to_f64()).into())]
             }
             &Rule::Apply(Function::Powersets(_), child) => vec![(child, Wide::ONE)],
         }
