@@ -13,9 +13,11 @@ pub static DEFINITION: Definition = Definition {
     derivative: (Number(1), Sum(&Number(1), &Product(&Number(-1), &Product(&X, &X)))),
     approximate: f64::atanh,
     enclose: |x| increasing(x, Float::atanh_round),
+    closed_form: None,
     signs: Shape::through_odd,
     singularities: Singularities::Elsewhere,
     has_zeros: true,
+    is_circular: false,
     parity: Some(1),
     in_exponentials: Some(Product(
         &Slope::HALF,

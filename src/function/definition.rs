@@ -18,10 +18,14 @@ pub struct Definition {
     pub approximate: fn(f64) -> f64,
     /// The whole line where the function may be undefined.
     pub enclose: fn(&Real) -> Real,
+    /// For claims: like `enclose`, but exact at more points, and dearer.
+    pub closed_form: Option<fn(&Real) -> Real>,
     /// From the signs of an operand: the trends of the result and of its logarithm.
     pub signs: fn(Shape) -> (Trend, Trend),
     pub singularities: Singularities,
     pub has_zeros: bool,
+    /// Whether it has the period `2 pi`. A function that does not is taken not to oscillate along the real axis.
+    pub is_circular: bool,
     /// The residue modulo 2 of all powers in its series, if it is even or odd.
     pub parity: Option<i64>,
     /// The function of `X` in exponentials, logarithms and roots, from which its singularities in the plane follow.
@@ -83,6 +87,11 @@ impl Function {
 
     pub fn name(self) -> &'static str {
         self.spellings[0]
+    }
+
+    /// The formula of an entire function that is written in real exponentials, as `cosh` is.
+    pub fn in_real_exponentials(self) -> Option<Slope> {
+        self.in_exponentials.filter(|_| self.singularities == Singularities::Nowhere && !self.is_circular)
     }
 
     /// The derivative at `x`, where the function has the value `y`.

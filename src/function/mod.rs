@@ -53,3 +53,5 @@ table! {
 /// These two are also named by the constructions, and by identities that only they satisfy.
 pub const EXP: Function = Function::exp;
 pub const LOG: Function = Function::log;
+/// Equations take it as the solution of `w exp(w) = z`, and a saddle point is written with it.
+pub const LAMBERT_W: Function = Function::lambert;

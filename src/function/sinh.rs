@@ -13,9 +13,11 @@ pub static DEFINITION: Definition = Definition {
     derivative: (Apply("cosh", &X), Number(1)),
     approximate: f64::sinh,
     enclose: |x| increasing(x, Float::sinh_round),
+    closed_form: None,
     signs: Shape::through_odd,
     singularities: Singularities::Nowhere,
     has_zeros: true,
+    is_circular: false,
     parity: Some(1),
     in_exponentials: Some(Product(
         &Slope::HALF,

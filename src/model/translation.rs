@@ -17,7 +17,7 @@ use super::substitution::dilates_to_its_powers;
 use super::tails::Heads;
 use super::terms::add_states;
 use crate::error::{Error, Result};
-use crate::function::Function;
+use crate::function::LAMBERT_W;
 use crate::grammar::functions::Closure;
 use crate::source::Span;
 use crate::spec::{
@@ -226,7 +226,7 @@ impl Translator<'_> {
             ExpressionKind::Product(_) => product(graph, parts, &expression.span)?,
             ExpressionKind::Quotient(..) => graph.quotient(parts[0], parts[1]),
             ExpressionKind::Power(_, exponent) => graph.power(parts[0], exponent),
-            ExpressionKind::Apply(Function::lambert, _) => self.lambert(parts[0], &expression.span),
+            ExpressionKind::Apply(LAMBERT_W, _) => self.lambert(parts[0], &expression.span),
             ExpressionKind::Apply(function, _) => graph.apply(*function, parts[0]),
             ExpressionKind::Construction(kind, _, bounds) => {
                 construct(graph, *kind, self.spec.labelled, parts[0], *bounds, &expression.span)?

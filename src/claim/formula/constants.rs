@@ -31,14 +31,8 @@ pub fn log(operand: &Real) -> Attempt<Real> {
     if operand.sign().is_some_and(Ordering::is_le) { Err(Obstacle::Undefined(None)) } else { Ok(operand.log()) }
 }
 
-/// Exact where the numbers know the function.
 pub fn elementary(function: Function, operand: &Real) -> Real {
-    match function {
-        Function::cos => operand.cos_sin().0,
-        Function::sin => operand.cos_sin().1,
-        Function::arctan => operand.arctan(),
-        _ => (function.enclose)(operand),
-    }
+    function.closed_form.unwrap_or(function.enclose)(operand)
 }
 
 pub fn zeta(operand: &Real) -> Attempt<Real> {

@@ -7,7 +7,7 @@ use rug::{Complete, Integer, Rational};
 use super::constants::{self, supported};
 use super::value::{Value, Varying};
 use super::{Attempt, Obstacle, SizeClass, Stated, is_same, mentions_size};
-use crate::function::{EXP, Function, LOG};
+use crate::function::{EXP, LOG};
 use crate::number::Real;
 use crate::spec::{Formula, FormulaKind, Operation, Unary, divisors};
 
@@ -160,11 +160,7 @@ impl<V: Varying> Evaluator<'_, V> {
             Unary::Elementary(function) if function == EXP => self.exp(operand),
             Unary::Elementary(function) if function == LOG => operand.log(),
             Unary::Elementary(function) => {
-                let operand = if [Function::sin, Function::cos, Function::tan].contains(&function) {
-                    self.turned(operand)?
-                } else {
-                    operand
-                };
+                let operand = if function.is_circular { self.turned(operand)? } else { operand };
                 operand.map(|number| Ok(constants::elementary(function, number)), |it| it.apply(function))
             }
             Unary::Zeta => operand.map(constants::zeta, |_| None),

@@ -21,6 +21,7 @@ pub use value::Varying;
 pub use waves::{AtInfinity, USUAL_ORDER, just_below, standard_angle, turns_per_size};
 
 use crate::error::Error;
+use crate::function::LAMBERT_W;
 use crate::number::{Real, lcm};
 use crate::source::Span;
 use crate::spec::{Formula, FormulaKind, Sizes, Unary};
@@ -166,7 +167,7 @@ impl<'a> Stated<'a> {
 
     /// Whether it applies Lambert's function to the size.
     pub fn has_saddle(&self) -> bool {
-        let is_lambert = |part: &Formula| matches!(part.kind, FormulaKind::Apply(Unary::Elementary(it), _) if it.name() == "LambertW");
+        let is_lambert = |part: &Formula| matches!(part.kind, FormulaKind::Apply(Unary::Elementary(LAMBERT_W), _));
         self.formula.parts().into_iter().any(|part| is_lambert(part) && mentions_size(part))
     }
 

@@ -106,8 +106,7 @@ impl Varying for Sample {
 
     /// A few sizes say nothing of what oscillates, so a circular function may have only a small angle.
     fn apply(&self, function: Function) -> Option<Self> {
-        let is_circular = [Function::sin, Function::cos, Function::tan].contains(&function);
-        let operand = self.value().filter(|operand| !is_circular || operand.magnitude() < 1)?;
+        let operand = self.value().filter(|operand| !function.is_circular || operand.magnitude() < 1)?;
         Some(Self::of((function.enclose)(&operand.into()).ball()))
     }
 }

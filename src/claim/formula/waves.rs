@@ -4,7 +4,7 @@ use rug::Rational;
 
 use super::Varying;
 use crate::asymptotics::{Scale, Term, Transseries};
-use crate::function::Function;
+use crate::function::{EXP, Function, Slope};
 use crate::local::{Expansion, Gauge};
 use crate::number::Real;
 
@@ -46,6 +46,19 @@ impl AtInfinity {
     fn map(&self, change: impl FnOnce(&Transseries, u32) -> Option<Transseries>) -> Option<Self> {
         self.waves.is_empty().then_some(())?;
         Some(Self { smooth: change(&self.smooth, self.order)?, waves: Vec::new(), order: self.order })
+    }
+
+    fn substituted_in(&self, formula: Slope) -> Option<Self> {
+        let of = |part: &Slope| self.substituted_in(*part);
+        match formula {
+            Slope::X => Some(self.clone()),
+            Slope::Y => None,
+            Slope::Number(value) => Some(Self::constant(Real::rational(value, self.smooth.bits))),
+            Slope::Sum(a, b) => of(a)?.plus(&of(b)?),
+            Slope::Product(a, b) => of(a)?.times(&of(b)?),
+            Slope::Power(a, numerator, denominator) => of(a)?.pow(&(numerator, denominator).into()),
+            Slope::Apply(name, a) => of(a)?.apply(Function::named(name)?),
+        }
     }
 
     /// The cosine, or the sine. By the addition theorems, only the part that grows stays in the angle.
@@ -111,17 +124,13 @@ impl Varying for AtInfinity {
     }
 
     fn apply(&self, function: Function) -> Option<Self> {
-        let hyperbolic = |sign: i32| {
-            let rising = self.map(Transseries::exp)?.map(|it, _| Some(it.clone().scaled(&(1, 2).into())))?;
-            rising.plus(&rising.pow(Rational::NEG_ONE)?.map(|it, _| Some(it.clone().scaled(&(sign, 4).into())))?)
-        };
         match function {
+            // All waves are written in these two.
             Function::cos => self.circular(false),
             Function::sin => self.circular(true),
-            Function::tan => self.circular(true)?.times(&self.circular(false)?.pow(Rational::NEG_ONE)?),
-            Function::cosh => hyperbolic(1),
-            Function::sinh => hyperbolic(-1),
-            _ => None,
+            EXP => self.map(Transseries::exp),
+            _ if function.is_circular => self.substituted_in(function.in_exponentials?),
+            _ => self.substituted_in(function.in_real_exponentials()?),
         }
     }
 
