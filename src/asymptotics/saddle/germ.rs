@@ -103,16 +103,11 @@ impl Ring for Germ {
     }
 
     fn apply(&self, function: Function) -> Value<Self> {
-        let hyperbolic = |sign: i32| {
-            let [rising, falling] = [1, -1].map(|side| Self::exp(&self.tame()?.scale(&side.into())));
-            Ok(rising?.add(&falling?.scale(&sign.into())).scale(&(1, 2).into()))
-        };
-        match function {
-            Function::exp => Self::exp(self.tame()?),
-            Function::log => self.single().and_then(|only| Ok(only.exponent.add(&only.amplitude.apply(LOG)?).into())),
-            Function::cosh => hyperbolic(1),
-            Function::sinh => hyperbolic(-1),
-            _ => Ok(self.tame()?.apply(function)?.into()),
+        match (function, function.in_real_exponentials()) {
+            (EXP, _) => Self::exp(self.tame()?),
+            (LOG, _) => self.single().and_then(|only| Ok(only.exponent.add(&only.amplitude.apply(LOG)?).into())),
+            (_, Some(formula)) => formula.at(self, self),
+            (_, None) => Ok(self.tame()?.apply(function)?.into()),
         }
     }
 }

@@ -4,7 +4,7 @@
 
 use rug::Rational;
 
-use crate::function::{EXP, Function, LOG, Ring, Value};
+use crate::function::{LOG, Ring, Value};
 use crate::local::{Expansion, Gauge};
 use crate::number::Real;
 use crate::system::{Node, System, Values};
@@ -29,14 +29,13 @@ pub struct Chart {
 fn evaluate(system: &System, at: &Expansion) -> Value<Expansion> {
     let mut values = Values::new(at.clone(), system.graph.len());
     for id in system.closure(&[system.root]) {
-        match system.graph[id] {
-            Node::Apply(function, operand) if [Function::cosh, Function::sinh].contains(&function) => {
-                let rising = values.get(operand)?.apply(EXP)?;
-                let falling =
-                    rising.pow(Rational::NEG_ONE)?.scale(&if function == Function::cosh { 1 } else { -1 }.into());
-                values.set(id, Ok(rising.add(&falling).scale(&(1, 2).into())));
-            }
-            ref node => values.update(id, node),
+        if let Node::Apply(function, operand) = system.graph[id]
+            && let Some(formula) = function.in_real_exponentials()
+        {
+            let operand = values.get(operand)?;
+            values.set(id, Ok(formula.at(operand, operand)?));
+        } else {
+            values.update(id, &system.graph[id]);
         }
     }
     values.get(system.root).cloned()

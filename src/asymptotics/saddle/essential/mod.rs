@@ -14,10 +14,10 @@ use crate::asymptotics::continuation::nearest::Nearest;
 use crate::asymptotics::method::{Method, Problem, Started};
 use crate::asymptotics::{Asymptotics, Behaviour, DominantSingularities};
 use crate::error::Result;
-use crate::function::{Function, Value};
+use crate::function::{EXP, Value};
 use crate::local::Expansion;
 use crate::number::{Complex, Real, gcd};
-use crate::system::{Class, Component, NodeId, Support, System, Values, supports};
+use crate::system::{Class, Component, Node, NodeId, Support, System, Values, supports};
 
 const MOST_NODES: usize = 300;
 
@@ -79,7 +79,8 @@ fn is_polynomial(system: &System, node: NodeId) -> bool {
 }
 
 fn exponent_of(system: &System, node: NodeId) -> Option<NodeId> {
-    [Function::exp, Function::sinh, Function::cosh].into_iter().find_map(|each| system.graph[node].operand_of(each))
+    let Node::Apply(function, operand) = system.graph[node] else { return None };
+    (function == EXP || function.in_real_exponentials().is_some()).then_some(operand)
 }
 
 impl Method for Essential {
