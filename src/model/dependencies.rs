@@ -28,7 +28,8 @@ impl Dependencies {
         }
 
         let mut pending: BTreeSet<usize> = (0..subjects.len()).collect();
-        let mut parts = subjects.iter().filter_map(|&subject| spec.right_side(subject)).chain([root]).flat_map(Expression::parts);
+        let mut parts =
+            subjects.iter().filter_map(|&subject| spec.right_side(subject)).chain([root]).flat_map(Expression::parts);
         let replaces_marks =
             parts.any(|part| matches!(&part.kind, ExpressionKind::Series { marks, .. } if !marks.is_empty()));
         let mut found = Self { marks: vec![Vec::new(); subjects.len()], subjects, replaces_marks };

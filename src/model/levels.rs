@@ -25,7 +25,8 @@ pub fn first_member(spec: &Spec, root: &Expression) -> Result<i64> {
                 return Err(may_jump(part));
             }
             ExpressionKind::Operator(SeriesOperator::Iterated(..), operands)
-                if matches!(operands[1].operator(), Some((SeriesOperator::Divisors, _))) && operands[2].holds_any_index() =>
+                if matches!(operands[1].operator(), Some((SeriesOperator::Divisors, _)))
+                    && operands[2].holds_any_index() =>
             {
                 return Err(may_jump(part));
             }

@@ -1,6 +1,8 @@
 //! Questions to a checked specification: names given on the command line, and how sorts nest.
 
-use super::definitions::{Alternative, Class, Condition, Expression, ParameterId, Reduction, SortId, Spec, Subject, TermSet};
+use super::definitions::{
+    Alternative, Class, Condition, Expression, ParameterId, Reduction, SortId, Spec, Subject, TermSet,
+};
 use crate::error::{Diagnostic, Error, Result, abridged, listed};
 
 impl Spec {

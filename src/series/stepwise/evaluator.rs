@@ -85,8 +85,7 @@ impl<'a> Evaluator<'a> {
 
     fn step(&mut self, id: usize, own: Terms, unknowns: &[Terms]) -> Result<Terms, Failure> {
         let (steps, all) = (self.steps, 0..i64::MAX);
-        let only =
-            |place: i64, value: Symbolic| move |n, _: &Terms| if n == place { value.clone() } else { 0.into() };
+        let only = |place: i64, value: Symbolic| move |n, _: &Terms| if n == place { value.clone() } else { 0.into() };
         Ok(match steps.steps[id] {
             Step::Unknown(place) => unknowns[place].clone(),
             Step::Known(_) if own.end() >= self.length => own,
