@@ -135,9 +135,9 @@ fn arithmetical(function: Arithmetical, arguments: &[Number]) -> Number {
             let negated = arguments[0].times(&Number::of(-1));
             Number::bounded(arguments[0].least().max(negated.least()).max(Some(0.into())))
         }
-        // `F(k) >= k - 1`
+        // From `k = -1` on, `F(k)` is at least 0 and `k - 1`. Before that its signs alternate.
         (Arithmetical::Fibonacci, _) => {
-            Number::bounded(arguments[0].least().map(|least| least - 1u32).max(Some(0.into())))
+            Number::bounded(arguments[0].at_least(-1).map(|least| (least - 1u32).max(0.into())))
         }
         (Arithmetical::Gcd | Arithmetical::Lcm | Arithmetical::Stirling2, _) => Number::AtLeast(0.into()),
         (Arithmetical::Mu | Arithmetical::Mod | Arithmetical::Stirling1, _) => Number::Any,

@@ -98,3 +98,15 @@ fn an_index_may_run_over_divisors() {
     // The twelfth cyclotomic polynomial.
     assert_same(&["1 - x^2 + x^4", "Product_{d|12} (1 - x^d)^mu(12/d)"], 20);
 }
+
+#[test]
+fn an_exponent_may_hold_fibonacci_numbers_of_negative_index() {
+    // From the index -4 on they are -3, 2, -1, 1, 0, 1, 1, 2, 3.
+    assert_counts(&[
+        ("Sum_{k>=0} z^(Fibonacci(k - 4) + 3)", "1 0 1 1 3 2 1"),
+        ("Product_{k>=0} (1 + z^(Fibonacci(k - 4) + 4))", "1 1 0 1"),
+        ("Sum_{k>=0} z^(Fibonacci(k - 2) + 1)", "1 1 3 1"),
+    ]);
+    let poles = crate::common::gfa(&["count", "-e", "Sum_{k>=0} z^(Fibonacci(20 - k) + k + 100)", "--upto", "3"]);
+    poles.refuses(&["not seen to converge"]);
+}
