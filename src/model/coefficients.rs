@@ -38,7 +38,7 @@ pub fn of_sum(graph: &mut Graph, ray: &Ray) -> Option<NodeId> {
     let part = |kind| Formula { span: ray.term.span.clone(), kind };
     let equation = Formula::difference(part(FormulaKind::Count(Box::new(part(FormulaKind::Size)))), coefficient);
     let least = Some(usize::try_from(ray.first).ok().filter(|first| *first <= LARGEST as usize)?);
-    let may_turn_late = super::late_turns::may_turn_late(&ray.term);
+    let may_turn_late = super::late_turns::may_turn_late(ray);
     let sequence = Sequence {
         name: "c".into(),
         equation,

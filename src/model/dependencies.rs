@@ -75,7 +75,7 @@ impl Dependencies {
     }
 }
 
-/// The parts of the root, and of all the equations that it reaches.
+/// The parts of all the equations that the root reaches, and of the root, each in preorder.
 pub fn needed_parts<'a>(spec: &'a Spec, root: &'a Expression) -> impl Iterator<Item = &'a Expression> {
     let subjects = Dependencies::new(spec, root).subjects.into_iter();
     subjects.filter_map(|subject| spec.right_side(subject)).chain([root]).flat_map(Expression::parts)

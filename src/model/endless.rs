@@ -9,7 +9,7 @@ use rug::Rational;
 
 use super::dependencies::Dependencies;
 use super::infinite::Infinite;
-use super::late_turns::{has_late_turn, may_turn_late};
+use super::late_turns::may_turn_late;
 use super::levels::first_member;
 use super::ray::Ray;
 use super::solving::solved;
@@ -96,7 +96,6 @@ fn given(source: &Source, sequence: impl Sequence) -> Result<System> {
 
 fn by_truncation(source: &Source) -> Result<System> {
     let (spec, root, marked) = (source.spec.clone(), source.root.clone(), source.marked.to_vec());
-    let is_late = has_late_turn(&spec, &root);
     let cut = move |horizon| {
         let source = Source::new(&spec, &root, &marked);
         match horizon {
@@ -107,7 +106,7 @@ fn by_truncation(source: &Source) -> Result<System> {
             }
         }
     };
-    given(source, Infinite::new("an infinite system of equations", cut).turning_late(is_late))
+    given(source, Infinite::new("an infinite system of equations", cut))
 }
 
 /// A sum or product that names no series and no mark.
@@ -125,7 +124,7 @@ pub fn explicit(ray: &Ray) -> Given {
     let indices = ray.outer.clone();
     let system =
         move |size| truncation(&Source { indices: &indices, ..Source::new(&Spec::default(), &root, &[]) }, size);
-    Given::new(Truncations { what: "an infinite sum or product", system, may_turn_late: may_turn_late(&ray.term) })
+    Given::new(Truncations { what: "an infinite sum or product", system, may_turn_late: may_turn_late(ray) })
 }
 
 /// A system whose root is right up to `z^size`.

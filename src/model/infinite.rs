@@ -19,22 +19,17 @@ type Cut = Arc<dyn Fn(Horizon) -> Result<System> + Send + Sync>;
 pub struct Infinite {
     what: &'static str,
     cut: Cut,
-    may_turn_late: bool,
 }
 
 impl Infinite {
     /// `what` is the kind of series, with its article.
     pub fn new(what: &'static str, cut: impl Fn(Horizon) -> Result<System> + Send + Sync + 'static) -> Self {
-        Self { what, cut: Arc::new(cut), may_turn_late: false }
-    }
-
-    pub fn turning_late(self, may_turn_late: bool) -> Self {
-        Self { may_turn_late, ..self }
+        Self { what, cut: Arc::new(cut) }
     }
 
     fn by_size(&self) -> impl Sequence {
         let cut = Arc::clone(&self.cut);
-        Truncations { what: self.what, system: move |size| cut(Horizon::Size(size)), may_turn_late: self.may_turn_late }
+        Truncations { what: self.what, system: move |size| cut(Horizon::Size(size)), may_turn_late: true }
     }
 
     fn of_terms(spec: &Spec, terms: TermSet, parameters: &[ParameterId]) -> Self {
@@ -56,10 +51,6 @@ impl Sequence for Infinite {
 
     fn what(&self) -> &str {
         self.what
-    }
-
-    fn may_turn_late(&self) -> bool {
-        self.may_turn_late
     }
 
     fn polynomials(&self, mark: MarkId, upto: usize) -> Result<Vec<Sparse<i64>>> {

@@ -8,6 +8,7 @@ mod copies;
 mod dependencies;
 mod endless;
 mod fixed_point;
+mod growth;
 mod indices;
 mod infinite;
 mod iterated;

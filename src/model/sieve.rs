@@ -94,7 +94,7 @@ impl Sieve {
 
 impl Sequence for Sieve {
     fn may_turn_late(&self) -> bool {
-        super::late_turns::may_turn_late(&self.ray.term)
+        super::late_turns::may_turn_late(&self.ray)
     }
 
     fn coefficients(&self, upto: usize) -> Result<Vec<Rational>> {

@@ -69,9 +69,9 @@ pub trait Sequence: Any + Send + Sync {
         None
     }
 
-    /// Whether its definition lets later coefficients grow as the first hundred give no hint of.
+    /// False only if the first hundred coefficients are known to show how the later ones grow.
     fn may_turn_late(&self) -> bool {
-        false
+        true
     }
 
     /// Refuses a size past the series' own limit, before any work.

@@ -136,6 +136,19 @@ fn a_definition_by_coefficients_is_compared_past_the_sizes_that_it_names() {
     check("a(n) = floor(n/200)", &[("a(n) = 0", "false"), ("a(n) = a(n - 1)", "false")]);
     check("F = Sum_{k>=0} mod(k, 200) z^k", &[("count(F) = n", "false")]);
     check("F = Sum_{k>=1} z^(150 k^2)", &[("gf(F) = 0", "false")]);
+    // Each first adds to the count of size 400.
+    for late in [
+        "Sum_{k>=20} z^(k^2)",
+        "Sum_{k>=0} z^((k + 20)^2)",
+        "Sum_{k>=0} k z^(20*20*k^2)",
+        "Sum_{k>=0} floor(k/20) z^(k^2)",
+        "Sum_{k>=1} Sum_{j>=20} z^(j^2 k)",
+        "Sum_{k>=1} z^k Sum_{j=400..k} 1",
+    ] {
+        let claims = [("count(F) = 1", "false; n = 400"), ("gf(F) = 1/(1 - z)", "false; z^400")];
+        check(&format!("F = 1/(1 - z) + {late}"), &claims);
+    }
+    check("F = 1/(1 - z) + Sum_{k>=500} z^(k^2)", &[("count(F) = 1", "undecided"), ("gf(F) = 1/(1 - z)", "undecided")]);
     let partitions = "gf(F) = Product_{k>=1} 1/(1 - z^k)";
     check("F = Product_{k>=1} 1/(1 - z^k)^gcd(k, 101)", &[(partitions, "false; z^101")]);
 }

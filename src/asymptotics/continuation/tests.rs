@@ -142,8 +142,39 @@ fn what_starts_or_turns_beyond_the_first_counts_is_refused() {
         "F = 1/(1 - 3 sum(z^k 2^(k^2)/2^(900k) + z^k, k = 1..inf))",
         // It diverges, since sigma(k)/k is unbounded.
         "F = 1/(1 - z - Sum_{k>=1} (11/10)^sigma(k) z^k)",
+        "F = 1/(1 - z - Sum_{k>=1} z^k (1 + z)^sigma(k))",
+        "F = 1/(1 - 3 Sum_{k>=1} z^k Product_{d|k} (11/10)^d)",
+        // At each z > 0, the terms grow without bound or have poles.
+        "F = 1/(1 - 3 Sum_{k>=1} z^k/(1 - k z/100))",
+        "F = 1/(1 - 3 Sum_{k>=1} z^k Product_{j=1..k} (1 + j/1000))",
+        "F = 1/(1 - 3 Sum_{k>=1} z^k exp(k^2 z/100))",
+        "F = 1/(1 - 3 Sum_{k>=1} z^k (1 + Product_{j=1..k} j/1000))",
+        "F = 1/(1 - 3 Sum_{k>=1} z^k Product_{j=1..k} (1 + j z/100))",
+        "F = 1/(1 - 3 Sum_{k>=1} z^k (1 + z/20)^(k^2/20))",
+        // The radii are at most 1/9.
+        "F = 1/(1 - 2z - Sum_{k>=1} (z^k/k^2 + Sum_{j>=20} (9z)^(j^2 k)))",
+        "F = 1/(1 - 2z - Sum_{k>=1} (z^k/k^2 + Sum_{j>=20} (9z)^(10j k)))",
+        "F = 1/(1 - 2z - Sum_{k>=1} (z^k/k^2 + (9z)^(k^5)))",
+        "F = 1/(1 - 3 Sum_{k>=1} z^k (1 + Sum_{j=200..k} 9^j)/(1 - z^k))",
     ] {
         assert!(behaviour(equations, 1).is_err(), "{equations}");
+    }
+}
+
+#[test]
+fn a_sum_whose_terms_are_at_most_exponential_is_summed() {
+    // Each sum with its term, in doubles. The radius of `1/(1 - 2 sum)` is where the sum is 1/2.
+    let sums: [(&str, fn(i32, f64) -> f64); 6] = [
+        ("z^(k^2)", |k, z| z.powi(k * k)),
+        ("z^(2^k - 1)", |k, z| z.powf(2f64.powi(k) - 1.0)),
+        ("k z^k/(1 - 2^k z^k)", |k, z| f64::from(k) * z.powi(k) / (1.0 - (2.0 * z).powi(k))),
+        ("z^k (1 + z^k)^(k^2)", |k, z| z.powi(k) * (1.0 + z.powi(k)).powi(k * k)),
+        ("z^k/k!^2", |k, z| (1..=k).map(|j| z / f64::from(j * j)).product()),
+        ("z^k/Product_{j=1..k} (1 - z^j)", |k, z| (1..=k).map(|j| z / (1.0 - z.powi(j))).product()),
+    ];
+    for (written, term) in sums {
+        let radius = behaviour(&format!("F = 1/(1 - 2 Sum_{{k>=1}} {written})"), 1).unwrap().radius.unwrap().to_f64();
+        assert!(((1..60).map(|k| term(k, radius)).sum::<f64>() - 0.5).abs() < 1e-12, "{written}");
     }
 }
 
