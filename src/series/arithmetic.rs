@@ -2,10 +2,8 @@
 
 use pulp::Simd;
 
-use super::engine::Engine;
+use super::bounds::ClearedPlan;
 use super::memory::fits;
-use super::multimodular::CoefficientBounds;
-use super::plan::SeriesPlan;
 use super::program::Operation;
 use super::ring::{Modular, ModularLanes, Residues, ladder};
 use super::tuning::Tuning;
@@ -27,23 +25,20 @@ pub enum Arithmetic {
 }
 
 impl Arithmetic {
-    /// Those that can run a plan, the fastest first.
-    pub fn choices(
-        plan: &SeriesPlan,
-        bounds: &CoefficientBounds,
-        tuning: &Tuning,
-    ) -> impl Iterator<Item = Self> + use<> {
+    /// Of those that can run a plan.
+    pub fn fastest(cleared: &ClearedPlan, tuning: &Tuning) -> Self {
+        let ClearedPlan { plan, terms, ref schedule, .. } = *cleared;
         let powers = |operation: &Operation| match operation {
             Operation::Compose(it) if it.degree > 1 => {
-                (bounds.terms() as f64).powi(2) / 2.0 / plan.program.valuations[it.inner] as f64
+                (terms as f64).powi(2) / 2.0 / plan.program.valuations[it.inner] as f64
             }
             _ => 0.0,
         };
-        let elements = WITH_TRANSFORMS * bounds.schedule.peak() as f64 + plan.operations().map(powers).sum::<f64>();
+        let elements = WITH_TRANSFORMS * schedule.peak() as f64 + plan.operations().map(powers).sum::<f64>();
         // Half of the memory is left for the residues and the counts.
         let has_room = fits(2.0 * elements * (size_of::<Lanes>() * rayon::current_num_threads()) as f64);
         let vectors = Vectors::available().nth(tuning.skipped_vectors).filter(|_| has_room);
-        vectors.map(Self::Lanes).into_iter().chain([Self::Words])
+        vectors.map_or(Self::Words, Self::Lanes)
     }
 
     /// The primes of one run.
@@ -63,16 +58,14 @@ impl Arithmetic {
         ((bits + SPARE_BITS) / each).ceil() as usize
     }
 
-    /// The fields for so many runs, with the roots of unity of an order and those of the transforms. `None` if there
-    /// are too few.
-    pub fn fields(self, bounds: &CoefficientBounds, runs: usize, order: u64) -> Option<Vec<PrimeField>> {
+    /// The fields with the roots of unity of an order, and with those of the transforms.
+    pub fn fields(self, cleared: &ClearedPlan, order: u64) -> impl Iterator<Item = PrimeField> {
         let primes = match self {
             Self::Words => PrimeField::PRIMES,
             Self::Lanes(_) => LANE_PRIMES,
         };
-        let order = order * bounds.terms().min(LONGEST_TRANSFORM).next_power_of_two() as u64;
-        let fields = PrimeField::among(primes, order).filter(|&field| bounds.denominators.are_units_in(field));
-        Some(Vec::from_iter(fields.take(runs * self.width()))).filter(|it| it.len() == runs * self.width())
+        let order = order * cleared.terms.min(LONGEST_TRANSFORM).next_power_of_two() as u64;
+        PrimeField::among(primes, order).filter(|&field| cleared.denominators.are_units_in(field))
     }
 
     /// For the fields of one run, with the mark at 1.
@@ -100,7 +93,7 @@ pub trait Runner {
 
     /// For each root, its coefficients from a first size on, multiplied so as to be integers. Each is a residue in every
     /// field, below twice the prime.
-    fn images(&self, plan: &SeriesPlan, bounds: &CoefficientBounds, firsts: &[usize]) -> Result<Vec<Vec<u64>>>;
+    fn images(&self, cleared: &ClearedPlan, firsts: &[usize]) -> Result<Vec<Vec<u64>>>;
 }
 
 impl<R: Residues> Runner for R {
@@ -108,18 +101,18 @@ impl<R: Residues> Runner for R {
         self.set_marks(marks);
     }
 
-    fn images(&self, plan: &SeriesPlan, bounds: &CoefficientBounds, firsts: &[usize]) -> Result<Vec<Vec<u64>>> {
-        let mut engine = Engine::following(self.clone(), &plan.program, &bounds.schedule)?;
+    fn images(&self, cleared: &ClearedPlan, firsts: &[usize]) -> Result<Vec<Vec<u64>>> {
+        let mut engine = cleared.run(self.clone())?;
         let image = |(root, &first): (usize, &usize)| {
-            let mut values = Vec::with_capacity(bounds.terms().saturating_sub(first));
-            for n in first..bounds.terms() {
-                values.push(plan.coefficient(&mut engine, root, n)?);
+            let mut values = Vec::with_capacity(cleared.terms.saturating_sub(first));
+            for n in first..cleared.terms {
+                values.push(cleared.plan.coefficient(&mut engine, root, n)?);
             }
             let mut words = Vec::with_capacity(size_of_val(&values[..]) / size_of::<u64>());
             self.vectorised(
                 #[inline(always)]
                 || {
-                    bounds.denominators.clear(self, &mut values, &bounds.powers[root]);
+                    cleared.denominators.clear(self, &mut values, &cleared.powers[root]);
                     for value in &values {
                         self.write(value, &mut words);
                     }

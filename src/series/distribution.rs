@@ -4,11 +4,12 @@ use rug::Rational;
 
 use super::Request;
 use super::arithmetic::Arithmetic;
+use super::bounds::ClearedPlan;
 use super::denominators::Denominators;
 use super::engine::Engine;
 use super::laurent::Laurent;
 use super::memory::{Forecast, admit};
-use super::multimodular::{CoefficientBounds, share, share_watched};
+use super::multimodular::{share, share_watched};
 use super::plan::SeriesPlan;
 use super::program::Operation;
 use super::ring::{Laurents, Majorants, Points, Tropical};
@@ -19,8 +20,6 @@ use crate::number::{Crt, PrimeField};
 const POINTS_A_JOB: usize = 16;
 /// A coefficient of a slot, in each of several threads, before its powers of the mark are known.
 const LEAST_BYTES: usize = 256;
-/// In a large system primes pay at any size: so many products weigh as one unit of it.
-const CONVOLUTIONS_A_SIZE: usize = 4;
 const FIRST_PROBE: usize = 64;
 
 /// Coefficient `request.upto` of the plan's first root.
@@ -32,9 +31,9 @@ pub fn polynomial(plan: &SeriesPlan, request: &Request) -> Result<Laurent> {
         let Some((lowest, highest)) = degrees(plan, size)? else { return Ok(Laurent::default()) };
         // Interpolation takes quadratic time, so a few scattered powers are better kept as they are.
         let is_dense = ((highest - lowest) as f64) < (2.0 * (size as f64).powi(2) + 1000.0).min(1e8);
-        if is_dense && size.max(plan.convolutions() / CONVOLUTIONS_A_SIZE) >= request.tuning.modular_from {
-            let bounds = CoefficientBounds::new(plan, denominators, size)?;
-            if let Some(values) = interpolate(plan, &bounds, lowest, (highest - lowest) as usize + 1, request)? {
+        if is_dense && request.tuning.are_primes_quicker(size, plan.convolutions()) {
+            let cleared = ClearedPlan::new(plan, denominators, size)?;
+            if let Some(values) = interpolate(&cleared, lowest, (highest - lowest) as usize + 1, request)? {
                 return Ok((lowest..).zip(values).collect());
             }
         }
@@ -81,19 +80,17 @@ fn degrees(plan: &SeriesPlan, size: usize) -> Result<Option<(i64, i64)>> {
 }
 
 /// The coefficients of `order` powers of the mark from `lowest` on, or `None` if one breaks the bound or primes run out.
-fn interpolate(
-    plan: &SeriesPlan,
-    bounds: &CoefficientBounds,
-    lowest: i64,
-    order: usize,
-    request: &Request,
-) -> Result<Option<Vec<Rational>>> {
-    let size = request.upto;
+fn interpolate(cleared: &ClearedPlan, lowest: i64, order: usize, request: &Request) -> Result<Option<Vec<Rational>>> {
+    let (plan, size, bounds) = (cleared.plan, request.upto, cleared.bounds()?);
     let dilates = plan.operations().any(|it| matches!(it, Operation::Dilate(..) | Operation::Polya(..)));
-    let with_fields = |it: Arithmetic| Some((it, it.fields(bounds, it.runs_for(bounds.bits[0][size]), order as u64)?));
-    let mut choices =
-        Arithmetic::choices(plan, bounds, &request.tuning).filter(|it| !dilates || matches!(it, Arithmetic::Words));
-    let Some((arithmetic, fields)) = choices.find_map(with_fields) else { return Ok(None) };
+    let with_fields = |it: Arithmetic| {
+        let count = it.runs_for(bounds.0[0][size]) * it.width();
+        Some((it, Vec::from_iter(it.fields(cleared, order as u64).take(count)))).filter(|it| it.1.len() == count)
+    };
+    let fastest = (!dilates).then(|| Arithmetic::fastest(cleared, &request.tuning));
+    let Some((arithmetic, fields)) = fastest.into_iter().chain([Arithmetic::Words]).find_map(with_fields) else {
+        return Ok(None);
+    };
     let width = if dilates { order } else { POINTS_A_JOB };
     let tables = plan.operations().filter(|it| matches!(it, Operation::Compose(c) if c.degree > 1)).count();
     let elements = size as f64 * (plan.live.len() + tables * size / 2) as f64;
@@ -107,18 +104,18 @@ fn interpolate(
     let work = (fields.len() * order) as f64 * (elements * 10.0 + (plan.convolutions() * size * size / 2) as f64);
     let lanes = arithmetic.width();
     // By job, the values at its points, each in all the fields of its run.
-    let values = share_watched(request, fields.len() / lanes * jobs, work, |job| {
+    let values = share_watched(request, 0..fields.len() / lanes * jobs, work, |job| {
         let (fields, powers) = (&fields[job / jobs * lanes..][..lanes], &powers[job / jobs * lanes..][..lanes]);
         if dilates {
             let mut engine = Engine::new(Points { field: fields[0], powers: &powers[0] });
             let mut values = [plan.coefficient(&mut engine, 0, size)?];
-            bounds.denominators.clear(&engine.ring, &mut values, &bounds.powers[0]);
+            cleared.denominators.clear(&engine.ring, &mut values, &cleared.powers[0]);
             return Ok(values[0].iter().map(|&value| fields[0].value(value)).collect());
         }
         let (mut runner, mut values) = (arithmetic.runner(fields, size + 1, &request.tuning), Vec::new());
         for point in (job % jobs * width..order).take(width) {
             runner.move_mark(&Vec::from_iter(powers.iter().map(|powers| powers[point])));
-            values.append(&mut runner.images(plan, bounds, &[size])?[0]);
+            values.append(&mut runner.images(cleared, &[size])?[0]);
         }
         Ok(values)
     });
@@ -133,7 +130,7 @@ fn interpolate(
     });
     let crt = Crt::new(&fields);
     let rebuild = |index: usize| crt.combine(images.iter().map(|image| image[index]));
-    Ok((0..order).map(|index| bounds.restore(0, size, rebuild(index), request.times_factorial)).collect())
+    Ok((0..order).map(|index| cleared.restore(&bounds, (0, size), rebuild(index), request.times_factorial)).collect())
 }
 
 /// One entry of the inverse discrete Fourier transform: that power's coefficient, times the number of points.

@@ -5,11 +5,12 @@ use std::ops::ControlFlow;
 use rug::{Integer, Rational};
 
 use super::Request;
+use super::bounds::{ClearedPlan, CoefficientBounds};
 use super::denominators::{Denominators, IndexFactor, factorial_bits};
 use super::engine::Engine;
 use super::laurent::rational_bits;
 use super::memory::{Forecast, RATIONAL_BYTES, RESIDUE_BYTES, admit, fits};
-use super::multimodular::{CoefficientBounds, Images};
+use super::multimodular::Images;
 use super::plan::SeriesPlan;
 use super::ring::Rationals;
 use crate::error::{Error, Result};
@@ -22,6 +23,8 @@ const PROBED_FROM: usize = 1_500;
 const PROBE: usize = 128;
 /// Multimodular arithmetic wins until its bound is this many times the true number of bits.
 const LOOSEST_BOUND: f64 = 16.0;
+/// This share of the bits that the last coefficient is expected to have will hardly be in vain.
+const SURE_SHARE: f64 = 0.2;
 /// Bounding takes quadratic time, which pays only if coefficients gain at least this many bits with each size.
 const SLOWEST_GROWTH: f64 = 0.02;
 
@@ -77,15 +80,14 @@ fn prepare<'a>(plan: &'a SeriesPlan, request: &'a Request) -> Result<(Exact<'a>,
         expected_bits >= SLOWEST_GROWTH * terms
             && (plan.convolutions() > 0 || plan.labelled && denominators.factor == IndexFactor::Factorial)
     };
-    if upto >= request.tuning.modular_from
+    if request.tuning.are_primes_quicker(upto, plan.convolutions())
         && let Some(denominators) = Denominators::of(plan).filter(is_worthwhile)
     {
-        let bounds = CoefficientBounds::new(plan, denominators, upto)?;
         let allowance =
             LOOSEST_BOUND * expected_bits.max(64.0) + if plan.labelled { factorial_bits(upto) } else { 0.0 };
-        if bounds.most_bits() <= allowance && fits(overhead + bounds.total_bits() / 4.0) {
-            return Ok((exact, Images::new(plan, bounds, request)?));
-        }
+        let accepts = |it: &CoefficientBounds| it.most_bits() <= allowance && fits(overhead + it.total_bits() / 4.0);
+        let cleared = ClearedPlan::new(plan, denominators, upto)?;
+        return Ok((exact, Images::new(cleared, request, SURE_SHARE * expected_bits, accepts)?));
     }
     Ok((exact, None))
 }

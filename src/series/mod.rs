@@ -4,6 +4,7 @@
 //! The `engine` runs a program in any `ring`: on rationals, on bounds, or modulo a prime.
 
 mod arithmetic;
+mod bounds;
 mod cost;
 mod denominators;
 mod distribution;

@@ -134,6 +134,7 @@ impl Program {
 
     /// Visits each operand with the last of its coefficients that coefficient `n` of the slot reads. That index grows
     /// no faster than `n`.
+    #[inline(always)]
     pub fn reads(&self, slot: Slot, n: i64, mut visit: impl FnMut(Slot, i64)) {
         let of = |operand: Slot| self.valuations[operand];
         match self.operations[slot] {

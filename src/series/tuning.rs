@@ -1,5 +1,8 @@
 //! The cut-offs between methods. They change only speed, and the tests lower them to reach every method.
 
+/// The products of the system to which [`Tuning::modular_from`] is suited.
+const CONVOLUTIONS_A_UNIT: usize = 4;
+
 #[derive(Debug, Clone, Copy)]
 pub struct Tuning {
     /// The shortest block that is multiplied by Kronecker substitution.
@@ -28,4 +31,9 @@ impl Tuning {
         parallel_from: 4e6,
         skipped_vectors: 0,
     };
+
+    /// Finding primes takes as long for any system, so with many products they pay at a smaller size.
+    pub fn are_primes_quicker(&self, size: usize, convolutions: usize) -> bool {
+        size.saturating_mul(convolutions.div_ceil(CONVOLUTIONS_A_UNIT).isqrt().max(1)) >= self.modular_from
+    }
 }

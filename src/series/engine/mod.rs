@@ -1,9 +1,11 @@
 //! Runs a program in a ring, one coefficient at a time and only as far as is asked.
 
+mod demand;
 mod product;
 mod schedule;
 mod substitution;
 
+use self::demand::Demand;
 use self::product::Relaxed;
 pub use self::schedule::Schedule;
 use self::substitution::{PolyaSum, Powers};
@@ -54,13 +56,13 @@ pub struct Engine<R: Semiring> {
     pub ring: R,
     streams: Vec<Stream<R>>,
     memories: Vec<Option<Memory<R>>>,
-    pending: Vec<(Slot, i64)>,
+    demand: Demand,
 }
 
 impl<R: Semiring> Engine<R> {
     pub fn new(ring: R) -> Self {
         let unit = Stream { valuation: 0, values: vec![ring.integer(1)], spectra: Vec::new() };
-        Self { ring, streams: vec![unit], memories: vec![None], pending: Vec::new() }
+        Self { ring, streams: vec![unit], memories: vec![None], demand: Demand::new() }
     }
 
     /// Coefficient `n` of a closed slot. The program may have grown since the last call, but not changed.
@@ -69,34 +71,11 @@ impl<R: Semiring> Engine<R> {
         Ok(self.streams[slot].at(n).cloned().unwrap_or_else(|| self.ring.zero()))
     }
 
-    /// Works out a slot up to coefficient `n`. Planning has ruled out that a coefficient waits for itself.
+    /// Works out a slot up to coefficient `n`.
     pub fn extend(&mut self, program: &Program, slot: Slot, n: i64) -> Result<()> {
-        self.extend_noting(program, slot, n, |_| ())
-    }
-
-    /// Likewise, and tells `note` each slot that gains a coefficient.
-    fn extend_noting(&mut self, program: &Program, slot: Slot, n: i64, mut note: impl FnMut(Slot)) -> Result<()> {
         self.add_new_slots(program);
-        self.pending.clear();
-        self.pending.push((slot, n));
-        while let Some(&(slot, last)) = self.pending.last() {
-            let next = self.streams[slot].end();
-            if next > last {
-                self.pending.pop();
-                continue;
-            }
-            let waiting = self.pending.len();
-            program.reads(slot, next, |operand, index| {
-                if self.streams[operand].end() <= index {
-                    self.pending.push((operand, index));
-                }
-            });
-            if self.pending.len() == waiting {
-                Self::advance(&self.ring, &mut self.streams, &mut self.memories[slot], program, slot)?;
-                note(slot);
-            }
-        }
-        Ok(())
+        let Self { ring, streams, memories, demand } = self;
+        demand.meet(program, slot, n, |slot| Self::advance(ring, streams, &mut memories[slot], program, slot))
     }
 
     /// The known coefficients of a slot, from its valuation on.
@@ -129,7 +108,6 @@ impl<R: Semiring> Engine<R> {
         program: &Program,
         slot: Slot,
     ) -> Result<()> {
-        crate::threads::checkpoint();
         let (operation, n) = (&program.operations[slot], streams[slot].end());
         let memory = memory.get_or_insert_with(|| match operation {
             Operation::Linear(form) if form.terms().iter().all(|term| term.weight.is_one()) => Memory::PlainSum,
@@ -142,15 +120,7 @@ impl<R: Semiring> Engine<R> {
         let own = streams[slot].values.len();
         let value = match (operation, memory) {
             (Operation::Linear(form), Memory::PlainSum) => {
-                let mut terms = form.terms().iter().filter_map(|term| summand(streams, term, n));
-                let mut sum = match terms.next() {
-                    Some(first) => first.clone(),
-                    None => ring.zero(),
-                };
-                for term in terms {
-                    ring.add(&mut sum, term);
-                }
-                sum
+                ring.sum(form.terms().iter().filter_map(|term| summand(streams, term, n)))
             }
             (Operation::Linear(form), Memory::Weights(weights)) => {
                 let terms = form.terms().iter().zip(weights.iter());

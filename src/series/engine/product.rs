@@ -27,26 +27,19 @@ impl<R: Semiring> Relaxed<R> {
             }
             self.0.extend(values);
         }
-        let edge = sizes.first().copied().unwrap_or(usize::MAX);
         let (left, right) = (&streams[a].values[..=m], &streams[b].values[..=m]);
-        let mut sum;
-        if a == b {
-            sum = from_ends(ring, left, left, edge.min(m.div_ceil(2)));
-            let half = sum.clone();
-            ring.add(&mut sum, &half);
-            if m.is_multiple_of(2) && m / 2 < edge {
-                ring.add(&mut sum, &ring.product(&left[m / 2], &left[m / 2]));
+        // Blocks add to every coefficient from twice the least size on.
+        let Some(from_blocks) = self.0.pop_front() else {
+            if a != b {
+                return from_ends(ring, left, right, m + 1);
             }
-        } else if m / 2 < edge {
-            sum = from_ends(ring, left, right, m + 1);
-        } else {
-            sum = from_ends(ring, left, right, edge);
-            ring.add(&mut sum, &from_ends(ring, right, left, edge));
-        }
-        if let Some(from_blocks) = self.0.pop_front() {
-            ring.add(&mut sum, &from_blocks);
-        }
-        sum
+            let half = from_ends(ring, left, left, m.div_ceil(2));
+            let middle = if m.is_multiple_of(2) { ring.product(&left[m / 2], &left[m / 2]) } else { ring.zero() };
+            return ring.sum([&middle, &half, &half].into_iter());
+        };
+        let one_end = from_ends(ring, left, right, sizes[0]);
+        let other_end = if a == b { one_end.clone() } else { from_ends(ring, right, left, sizes[0]) };
+        ring.sum([&from_blocks, &one_end, &other_end].into_iter())
     }
 
     /// The products of the blocks of a level whose starts sum to `m`, and that no higher level covers.

@@ -1,9 +1,9 @@
 //! The order in which an engine works out coefficients. It does not depend on the ring.
 //!
 //! One strongly connected component is finished before the next, and each series is dropped after its last use, so that
-//! what a run works on stays in the cache. The first run finds what each coefficient needs, and the others follow it.
+//! what a run works on stays in the cache.
 
-use super::{Engine, Stream};
+use super::{Demand, Engine, Stream};
 use crate::error::Result;
 use crate::series::form::{Slot, UNIT};
 use crate::series::program::Program;
@@ -27,8 +27,7 @@ struct Stage {
 }
 
 impl Schedule {
-    /// Still without its steps.
-    fn outline(program: &Program, roots: &[Slot], upto: usize) -> Self {
+    pub fn new(program: &Program, roots: &[Slot], upto: usize) -> Result<Self> {
         let slots = program.operations.len();
         let components = components(slots, roots, |slot| program.operands(slot));
         let mut stages =
@@ -41,7 +40,17 @@ impl Schedule {
         for (slot, index) in last_read.into_iter().enumerate().filter_map(|(slot, index)| Some((slot, index?))) {
             stages[index].spent.push(slot);
         }
-        Self { stages, lengths: program.lengths(roots, upto) }
+        let (lengths, mut demand) = (program.lengths(roots, upto), Demand::new());
+        for Stage { slots, steps, .. } in &mut stages {
+            steps.reserve_exact(slots.iter().map(|&slot| lengths[slot]).sum());
+            for &slot in slots.iter() {
+                demand.meet(program, slot, program.valuations[slot] + lengths[slot] as i64 - 1, |slot| {
+                    steps.push(slot as u32);
+                    Ok(())
+                })?;
+            }
+        }
+        Ok(Self { stages, lengths })
     }
 
     /// The most coefficients that are held at one time.
@@ -57,43 +66,27 @@ impl Schedule {
 }
 
 impl<R: Semiring> Engine<R> {
-    /// Works out the roots up to a size. Only they can be read afterwards, and no further.
-    pub fn leading(ring: R, program: &Program, roots: &[Slot], upto: usize) -> Result<(Self, Schedule)> {
-        let (mut engine, mut schedule) = (Self::new(ring), Schedule::outline(program, roots, upto));
-        engine.add_new_slots(program);
-        for stage in &mut schedule.stages {
-            for &slot in &stage.slots {
-                let last = program.valuations[slot] + schedule.lengths[slot] as i64 - 1;
-                engine.extend_noting(program, slot, last, |slot| stage.steps.push(slot as u32))?;
-            }
-            engine.leave(stage);
-        }
-        Ok((engine, schedule))
-    }
-
-    /// Gets as far as the engine that made the schedule.
+    /// Works out the roots as far as the schedule goes. Only they can be read afterwards, and no further.
     pub fn following(ring: R, program: &Program, schedule: &Schedule) -> Result<Self> {
         let mut engine = Self::new(ring);
         engine.add_new_slots(program);
+        let Self { ring, streams, memories, demand } = &mut engine;
         for stage in &schedule.stages {
-            let Self { ring, streams, memories, .. } = &mut engine;
             stage.slots.iter().for_each(|&slot| streams[slot].values.reserve_exact(schedule.lengths[slot]));
             ring.vectorised(
                 #[inline(always)]
                 || -> Result<()> {
                     for &slot in &stage.steps {
+                        crate::threads::checkpoint();
                         Self::advance(ring, streams, &mut memories[slot as Slot], program, slot as Slot)?;
                     }
                     Ok(())
                 },
             )?;
-            engine.leave(stage);
+            stage.slots.iter().for_each(|&slot| memories[slot] = None);
+            stage.spent.iter().for_each(|&slot| streams[slot] = Stream::new(streams[slot].valuation));
         }
+        demand.ends = streams.iter().map(Stream::end).collect();
         Ok(engine)
-    }
-
-    fn leave(&mut self, stage: &Stage) {
-        stage.slots.iter().for_each(|&slot| self.memories[slot] = None);
-        stage.spent.iter().for_each(|&slot| self.streams[slot] = Stream::new(self.streams[slot].valuation));
     }
 }

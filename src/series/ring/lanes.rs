@@ -76,19 +76,29 @@ impl<S: Simd> ModularLanes<S> {
         )
     }
 
-    /// Each round of butterflies takes a bound `B p` to `(1.0285 B + 0.5) p`, so 23 rounds need no reduction.
+    /// Each round of butterflies takes a bound `B p` to `(1.0285 B + 0.5) p`, so 23 rounds need no reduction. One pass
+    /// over the values does two rounds.
     #[inline(always)]
     fn transform_forth(&self, values: &mut [Lanes]) {
-        let (moduli, mut half) = (self.moduli, values.len() / 4);
-        while half > 0 {
-            for (chunk, root) in values.chunks_exact_mut(2 * half).zip(&self.roots) {
-                let (low, high) = chunk.split_at_mut(half);
+        let (moduli, mut length) = (self.moduli, values.len() / 2);
+        if length.ilog2() % 2 == 1 {
+            for (chunk, root) in values.chunks_exact_mut(length).zip(&self.roots) {
+                let (low, high) = chunk.split_at_mut(length / 2);
                 for (x, y) in low.iter_mut().zip(high) {
-                    let turned = moduli.mul(y, root);
-                    (*x, *y) = (moduli.add(x, &turned), moduli.sub(x, &turned));
+                    (*x, *y) = forth(&moduli, x, y, root);
                 }
             }
-            half /= 2;
+            length /= 2;
+        }
+        while length > 1 {
+            let roots = self.roots.iter().zip(self.roots.as_chunks::<2>().0);
+            for (chunk, (root, [left, right])) in values.chunks_exact_mut(length).zip(roots) {
+                for (a, b, c, d) in quarters(chunk) {
+                    let ((w, y), (x, z)) = (forth(&moduli, a, c, root), forth(&moduli, b, d, root));
+                    ((*a, *b), (*c, *d)) = (forth(&moduli, &w, &x, left), forth(&moduli, &y, &z, right));
+                }
+            }
+            length /= 4;
         }
         for value in values {
             *value = moduli.reduce(value);
@@ -99,41 +109,73 @@ impl<S: Simd> ModularLanes<S> {
     /// below `p` there and below `8 p` throughout.
     #[inline(always)]
     fn transform_back(&self, values: &mut [Lanes]) {
-        let moduli = self.moduli;
-        for round in 0..values.len().ilog2() {
-            for (chunk, root) in values.chunks_exact_mut(2 << round).zip(&self.inverse_roots) {
-                let (low, high) = chunk.split_at_mut(1 << round);
-                for (x, y) in low.iter_mut().zip(high) {
-                    let sum = moduli.add(x, y);
-                    *y = moduli.mul(&moduli.sub(x, y), root);
-                    *x = if round % 4 == 3 { moduli.reduce(&sum) } else { sum };
+        let (moduli, rounds) = (self.moduli, values.len().ilog2());
+        for pass in 0..rounds / 2 {
+            let roots = self.inverse_roots.iter().zip(self.inverse_roots.as_chunks::<2>().0);
+            for (chunk, (root, [left, right])) in values.chunks_exact_mut(4 << (2 * pass)).zip(roots) {
+                for (a, b, c, d) in quarters(chunk) {
+                    let ((w, x), (y, z)) = (back(&moduli, a, b, left), back(&moduli, c, d, right));
+                    let (mut even, mut odd) = (back(&moduli, &w, &y, root), back(&moduli, &x, &z, root));
+                    if pass % 2 == 1 {
+                        (even.0, odd.0) = (moduli.reduce(&even.0), moduli.reduce(&odd.0));
+                    }
+                    ((*a, *c), (*b, *d)) = (even, odd);
                 }
+            }
+        }
+        if rounds % 2 == 1 {
+            let (low, high) = values.split_at_mut(values.len() / 2);
+            for (x, y) in low.iter_mut().zip(high) {
+                (*x, *y) = back(&moduli, x, y, &self.inverse_roots[0]);
             }
         }
     }
 
-    /// Adds the products of the spectra, frequency by frequency.
+    /// Adds a multiple of the products of the spectra, frequency by frequency.
     #[inline(always)]
-    fn add_products(&self, values: &mut [Lanes], pairs: &[Pair<Self>]) {
-        let moduli = self.moduli;
-        let (tiles, mut spectra) = (values.as_chunks_mut::<TILE>().0, Vec::with_capacity(SHORT_TERMS));
+    fn add_products(&self, values: &mut [Lanes], pairs: &[Pair<Self>], factor: &Lanes) {
+        let (moduli, tiles) = (self.moduli, values.as_chunks_mut::<TILE>().0);
         for pairs in pairs.chunks(SHORT_TERMS) {
-            spectra.clear();
-            spectra.extend(pairs.iter().map(|(a, b)| [a, b].map(|block| block.spectrum.as_chunks::<TILE>().0)));
+            let mut spectra: [[&[[Lanes; TILE]]; 2]; SHORT_TERMS] = [[&[]; 2]; SHORT_TERMS];
+            for (own, (a, b)) in spectra.iter_mut().zip(pairs) {
+                *own = [a.spectrum.as_chunks().0, b.spectrum.as_chunks().0];
+            }
             for (position, tile) in tiles.iter_mut().enumerate() {
                 let mut sums = [ShortSum::new(moduli.simd); TILE];
-                for [a, b] in &spectra {
+                for [a, b] in &spectra[..pairs.len()] {
                     let (a, b) = (&a[position], &b[position]);
                     for index in 0..TILE {
                         sums[index].add(&a[index], &b[index]);
                     }
                 }
                 for index in 0..TILE {
-                    tile[index] = moduli.reduce(&moduli.add(&tile[index], &moduli.total(&sums[index])));
+                    let term = moduli.mul(&moduli.total(&sums[index]), factor);
+                    tile[index] = moduli.reduce(&moduli.add(&tile[index], &term));
                 }
             }
         }
     }
+}
+
+/// The butterfly of Cooley and Tukey.
+#[inline(always)]
+fn forth<S: Simd>(moduli: &Moduli<S>, x: &Lanes, y: &Lanes, root: &Lanes) -> (Lanes, Lanes) {
+    let turned = moduli.mul(y, root);
+    (moduli.add(x, &turned), moduli.sub(x, &turned))
+}
+
+/// The butterfly of Gentleman and Sande.
+#[inline(always)]
+fn back<S: Simd>(moduli: &Moduli<S>, x: &Lanes, y: &Lanes, root: &Lanes) -> (Lanes, Lanes) {
+    (moduli.add(x, y), moduli.mul(&moduli.sub(x, y), root))
+}
+
+#[inline(always)]
+fn quarters(chunk: &mut [Lanes]) -> impl Iterator<Item = (&mut Lanes, &mut Lanes, &mut Lanes, &mut Lanes)> {
+    let quarter = chunk.len() / 4;
+    let (low, high) = chunk.split_at_mut(2 * quarter);
+    let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+    itertools::izip!(a, b, c, d)
 }
 
 impl<S: Simd> Semiring for ModularLanes<S> {
@@ -180,6 +222,18 @@ impl<S: Simd> Semiring for ModularLanes<S> {
     }
 
     #[inline(always)]
+    fn sum<'a>(&self, terms: impl Iterator<Item = &'a Lanes>) -> Lanes {
+        let mut sum = Lanes::default();
+        for (index, term) in terms.enumerate() {
+            sum = self.moduli.add(&sum, term);
+            if index % SHORT_TERMS == SHORT_TERMS - 1 {
+                sum = self.moduli.reduce(&sum);
+            }
+        }
+        self.moduli.reduce(&sum)
+    }
+
+    #[inline(always)]
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Lanes, &'a Lanes)> + Clone) -> Lanes {
         let (empty, one) = (ShortSum::new(self.moduli.simd), Lanes::splat(1.0));
         let (mut sum, mut terms) = (empty, 0);
@@ -223,15 +277,13 @@ impl<S: Simd> Semiring for ModularLanes<S> {
         self.vectorised(
             #[inline(always)]
             || {
-                for (pairs, is_doubled) in [(&pairs[..doubled], true), (&pairs[doubled..], false)] {
-                    self.add_products(&mut values, pairs);
-                    for value in values.iter_mut().take(if is_doubled && doubled > 0 { 2 * size } else { 0 }) {
-                        *value = moduli.reduce(&moduli.add(value, value));
-                    }
+                let twice = moduli.reduce(&moduli.add(&scale, &scale));
+                for (pairs, factor) in [(&pairs[..doubled], &twice), (&pairs[doubled..], &scale)] {
+                    self.add_products(&mut values, pairs, factor);
                 }
                 self.transform_back(&mut values);
                 for value in &mut values {
-                    *value = moduli.reduce(&moduli.mul(value, &scale));
+                    *value = moduli.reduce(value);
                 }
             },
         );

@@ -48,6 +48,16 @@ pub trait Semiring: Sized {
         self.constant(&Laurent::default())
     }
 
+    #[inline(always)]
+    fn sum<'a>(&self, mut terms: impl Iterator<Item = &'a Self::Element>) -> Self::Element
+    where
+        Self::Element: 'a,
+    {
+        let Some(mut sum) = terms.next().cloned() else { return self.zero() };
+        terms.for_each(|term| self.add(&mut sum, term));
+        sum
+    }
+
     fn integer(&self, value: i64) -> Self::Element {
         self.constant(&value.into())
     }

@@ -3,9 +3,10 @@
 use super::naive::{number, solve};
 use super::*;
 use crate::number::lanes::Vectors;
+use crate::series::bounds::ClearedPlan;
 use crate::series::denominators::{Denominators, IndexFactor};
 use crate::series::expansion::Exact;
-use crate::series::multimodular::{CoefficientBounds, Images};
+use crate::series::multimodular::Images;
 use crate::series::plan::SeriesPlan;
 use crate::series::tuning::Tuning;
 use crate::series::{Request, distribution};
@@ -61,8 +62,8 @@ fn on_all_instructions(tuning: Tuning) -> impl Iterator<Item = Tuning> {
 fn expansions(plan: &SeriesPlan, upto: usize, tuning: Tuning) -> Vec<Vec<BigRational>> {
     let request = Request { tuning, ..Request::new(upto, false, &|_| ()) };
     let modular = on_all_instructions(tuning).filter_map(|tuning| {
-        let bounds = CoefficientBounds::new(plan, Denominators::of(plan)?, upto).unwrap();
-        Some(Images::new(plan, bounds, &Request { tuning, ..request }).unwrap().unwrap().coefficients().unwrap())
+        let (cleared, request) = (ClearedPlan::new(plan, Denominators::of(plan)?, upto), Request { tuning, ..request });
+        Some(Images::new(cleared.unwrap(), &request, 0.0, |_| true).unwrap().unwrap().coefficients().unwrap())
     });
     let tables = [Exact::new(plan, &request).finish().unwrap()].into_iter().chain(modular);
     tables.map(|table| table[0].iter().map(foreign).collect()).collect()
@@ -151,10 +152,12 @@ fn long_runs_agree_on_all_instructions_in_binary_and_in_decimal() {
         let plan = SeriesPlan::for_counts(&system, upto).unwrap();
         let request = Request { from: 20, ..Request::new(upto, system.labelled, &|_| ()) };
         let expected = Exact::new(&plan, &request).finish().unwrap();
-        for tuning in on_all_instructions(Tuning { modular_block: 4, modular_radix: 4, ..LOWERED }) {
-            let bounds = CoefficientBounds::new(&plan, Denominators::of(&plan).unwrap(), upto).unwrap();
+        // The runs that do not wait for the bounds are too few, or too many.
+        let tunings = on_all_instructions(Tuning { modular_block: 4, modular_radix: 4, ..LOWERED });
+        for (tuning, sure_bits) in tunings.flat_map(|tuning| [(tuning, 0.0), (tuning, 1_500.0)]) {
+            let cleared = ClearedPlan::new(&plan, Denominators::of(&plan).unwrap(), upto).unwrap();
             let request = Request { tuning, ..request };
-            let images = Images::new(&plan, bounds, &request).unwrap().unwrap();
+            let images = Images::new(cleared, &request, sure_bits, |_| true).unwrap().unwrap();
             assert_eq!(images.coefficients().unwrap(), expected, "{text}");
             let decimals = images.decimals();
             assert_eq!(decimals.is_some(), tuning.skipped_vectors < Vectors::available().count());
@@ -169,9 +172,9 @@ fn bounds_are_upper_bounds_and_tight_where_nothing_cancels() {
     for text in ["A = z + z A^2", "A = z^3 + z^2 A^3", "A = z + 10^12 z A^2", "A = z + z^2 A' + z A^2"] {
         let system = system(text);
         let plan = SeriesPlan::for_counts(&system, 200).unwrap();
-        let bounds = CoefficientBounds::new(&plan, Denominators::of(&plan).unwrap(), 200).unwrap();
+        let bounds = ClearedPlan::new(&plan, Denominators::of(&plan).unwrap(), 200).unwrap().bounds().unwrap();
         let exact = Exact::new(&plan, &Request::new(200, false, &|_| ())).finish().unwrap();
-        for (bound, count) in bounds.bits[0].iter().zip(&exact[0]) {
+        for (bound, count) in bounds.0[0].iter().zip(&exact[0]) {
             assert!((0.0..=1.0).contains(&(bound - f64::from(count.numer().significant_bits()))), "{text}");
         }
     }
