@@ -1,5 +1,6 @@
 //! Counts as decimal text, by whichever of the series, its fraction, its product and its recurrence is fastest.
 
+mod cyclotomic;
 mod decimal;
 mod euler;
 mod growth;

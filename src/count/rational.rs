@@ -5,6 +5,7 @@
 
 use rug::Rational;
 
+use super::cyclotomic::OverBinomials;
 use crate::algebraic::{self, Effort, Recurrence};
 use crate::error::Result;
 use crate::number::Polynomial;
@@ -61,6 +62,9 @@ impl Fraction {
 
     /// Fails early if the numbers on the way would be past the limit on memory.
     pub fn coefficient(mut self, size: usize, progress: Progress) -> Result<Rational> {
+        if let Some(fraction) = OverBinomials::new(&self.above, &self.below) {
+            return Ok(fraction.coefficient(size));
+        }
         let mut left = size;
         while left > 0 {
             admit(self.peak_bytes(left), size)?;

@@ -1,11 +1,13 @@
 use std::ops::{ControlFlow, RangeInclusive};
 
+use super::cyclotomic::OverBinomials;
 use super::rational::Fraction;
 use super::stepping::Stepper;
 use super::theta::ThetaQuotient;
 use super::{by_recurrence, decimal, euler, splitting, stream};
 use crate::algebraic::tests::random_systems;
 use crate::algebraic::{Effort, recurrence};
+use crate::number::Polynomial;
 use crate::tests::*;
 
 fn lines(text: &str, sizes: RangeInclusive<usize>) -> Result<Vec<(usize, String)>> {
@@ -71,6 +73,8 @@ fn a_fraction_gives_the_coefficients_of_its_series() {
         "F = -5/7 (1 + z/3)/(2 - 3z + z^5)^2",
         "F = 1/(1 + z^2) + z^3/(1 - 9z^4)",
         "A = 1 + z B; B = z A + 2z^2 B",
+        "F = (z^3 - 2/3)/((3 - 3z^2)^2 (1 - z^12) (1 + z + z^2))",
+        "F = -1/(1 - z + z^3 - z^4 + z^5 - z^7 + z^8)",
     ] {
         let (system, last) = (system(text), 700);
         let (found, expected) = (recurrence(&system).unwrap(), series::counts(&system, last).unwrap());
@@ -81,6 +85,21 @@ fn a_fraction_gives_the_coefficients_of_its_series() {
             }
         }
     }
+}
+
+#[test]
+fn a_denominator_of_high_degree_is_halved_as_binomials() {
+    let below = |text: &str| {
+        let terms = series::counts(&system(&format!("F = {text}")), 40).unwrap();
+        OverBinomials::new(&Polynomial::constant(1), &Polynomial::from_rationals(&terms))
+    };
+    assert!(below("(1 - z)^2 (1 + z^7) (1 - z + z^2)").is_some());
+    // The second is palindromic, with only two roots off the unit circle.
+    assert!(below("1 - z - z^2").or(below("1 + z - z^3 - z^4 - z^5 - z^6 - z^7 + z^9 + z^10")).is_none());
+
+    let size = 999_999_999;
+    let ways: usize = (0..=size / 7000).map(|large| (size - 7000 * large) / 5000 + 1).sum();
+    assert_eq!(lines("F = 1/((1 - z)(1 - z^5000)(1 - z^7000))", size..=size).unwrap(), [(size, ways.to_string())]);
 }
 
 #[test]
