@@ -102,6 +102,16 @@ pub fn during<T: Send>(activity: &'static str, work: impl FnOnce() -> T + Send) 
     })
 }
 
+/// Does `own` on this thread, while an idle one may do `other`.
+pub fn beside<A, B: Send>(own: impl FnOnce() -> A, other: impl FnOnce() -> B + Send) -> (A, B) {
+    let mut second = None;
+    let first = rayon::in_place_scope(|scope| {
+        scope.spawn(|_| second = Some(other()));
+        own()
+    });
+    (first, second.expect("a scope waits for what it spawns"))
+}
+
 /// Reports the share of the work that is done.
 pub fn advance(share: f64) {
     checkpoint();

@@ -29,7 +29,8 @@ impl Counts {
 
     pub fn new(system: &System, terms: usize, bits: u32) -> Result<Self> {
         let factored = |behaviour: &Behaviour| behaviour.asymptotics.as_ref()?.factored(terms);
-        let (solution, mut behaviours) = Solution::of_series(system, terms, bits)?;
+        let find = || Solution::of_series(system, terms, bits);
+        let (solution, mut behaviours) = Solution::to_be_guarded(system, &[system.root], find)?;
         if let Some(more) = bits_against_a_false_form(system, &behaviours[0]).filter(|more| *more > bits) {
             return Self::new(system, terms, more);
         }

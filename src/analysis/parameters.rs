@@ -12,7 +12,7 @@ use crate::law::{self, Law, Marked, Moments, Order, QuickGuard, Source};
 use crate::model::{self, Clusters};
 use crate::number::Real;
 use crate::spec::{ParameterId, Spec, Subject};
-use crate::system::System;
+use crate::system::{Perturbation, System};
 
 /// With more parameters than this, constants are kept exact only if they are rational.
 const MOST_ALGEBRAIC: usize = 32;
@@ -84,7 +84,17 @@ impl<'a> Parameters<'a> {
         sums: &[Vec<ParameterId>],
         is_enough: impl Fn(&[ParameterId], &Moments) -> bool,
     ) -> Vec<Result<Moments>> {
-        let quick = sums.iter().map(|sum| self.by_shift(sum, |moments| is_enough(sum, moments))).collect();
+        let mut quick = vec![None; sums.len()];
+        // Other cores check what has been found, while this one goes on.
+        rayon::in_place_scope(|scope| {
+            for (sum, quick) in sums.iter().zip(&mut quick) {
+                let Some((moments, perturbation)) = self.by_shift(sum, |it| is_enough(sum, it)) else { continue };
+                match self.guard.admit(&self.extended, &perturbation) {
+                    Some(is_doubted) => scope.spawn(move |_| *quick = Some(moments).filter(|it| !is_doubted(it))),
+                    None => *quick = Some(moments),
+                }
+            }
+        });
         let complete = |(sum, quick): (&Vec<ParameterId>, Option<Moments>)| match quick {
             None => self.by_any_expansion(sum),
             Some(moments) if self.terms == 1 => Ok(moments),
@@ -93,19 +103,19 @@ impl<'a> Parameters<'a> {
                 Ok(Moments { mean_terms, variance_terms, withheld_terms: withheld_terms.or(mean.err()), ..moments })
             }
         };
-        sums.iter().zip(self.guard.sift(quick)).map(complete).collect()
+        sums.iter().zip(quick).map(complete).collect()
     }
 
-    /// By the quasi-powers formulas, with the system by which the guard is to check them.
+    /// By the quasi-powers formulas, with the perturbation that they come from.
     fn by_shift(
         &mut self,
         sum: &[ParameterId],
         is_enough: impl Fn(&Moments) -> bool,
-    ) -> Option<(Moments, Option<Marked>)> {
+    ) -> Option<(Moments, Perturbation)> {
         let perturbation = self.clusters.as_ref()?.perturbation(&mut self.extended, sum)?;
         let moments = law::from_shift(&self.sensitivity.as_mut()?.shift(&self.extended, &perturbation)?);
         let has_digits = numbers(&moments).0.iter().all(|number| number.has_digits(self.digits));
-        (is_enough(&moments) && has_digits).then(|| (moments, self.guard.admit(&self.extended, &perturbation)))
+        (is_enough(&moments) && has_digits).then_some((moments, perturbation))
     }
 
     fn by_any_expansion(&self, sum: &[ParameterId]) -> Result<Moments> {

@@ -51,6 +51,8 @@ pub struct Solution {
     /// The series that was asked about, if the problem is another form of it.
     written: Option<System>,
     is_negated: bool,
+    /// A size, with what [`Self::coefficients`] gives for it.
+    pub(super) expanded: Option<(usize, Vec<Vec<Rational>>)>,
 }
 
 /// The forms in which to analyse a system, the most promising first. They hold no substitution that can be avoided.
@@ -71,7 +73,7 @@ pub fn forms(system: &System) -> Result<Vec<NormalForm>> {
 
 impl Solution {
     pub(super) fn new(problem: Problem, method: Box<dyn Method>) -> Self {
-        Self { problem, method, written: None, is_negated: false }
+        Self { problem, method, written: None, is_negated: false, expanded: None }
     }
 
     /// The behaviour of a system's root, from the first of its forms that gives asymptotics, or else a radius.
@@ -170,6 +172,9 @@ impl Solution {
 
     /// The exact coefficients of the roots.
     pub fn coefficients(&self, upto: usize) -> Result<Vec<Vec<Rational>>> {
+        if let Some((_, table)) = self.expanded.as_ref().filter(|(size, _)| *size >= upto) {
+            return Ok(table.iter().map(|series| series.iter().take(upto + 1).cloned().collect()).collect());
+        }
         match &self.written {
             Some(written) => series::affordable_coefficients(written, &[written.root], upto),
             None => series::affordable_coefficients(&self.problem.system, &self.problem.roots, upto),

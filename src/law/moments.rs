@@ -49,7 +49,9 @@ fn of_form(system: &System, order: Order, source: Source, terms: usize, bits: u3
     let marking = Marking::new(marked, &table);
     let companions = marking.companions(&mut system.graph);
     let find = |companions: &[NodeId]| -> Result<_> {
-        let (solution, behaviours) = Solution::find(system.clone(), &table[marked.root], companions, DEPTHS[0], bits)?;
+        let roots = &table[marked.root];
+        let find = || Solution::find(system.clone(), roots, companions, DEPTHS[0], bits);
+        let (solution, behaviours) = Solution::to_be_guarded(&system, roots, find)?;
         behaviours.iter().try_for_each(|found| found.asymptotics.as_ref().map(drop)).map_err(Error::undecided)?;
         let is_late = solution.guard(&behaviours, DEPTHS[0])?.is_some_and(|check| check.delay.is_some());
         Ok((solution, behaviours, is_late))

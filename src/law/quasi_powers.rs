@@ -3,7 +3,6 @@
 //! One branch point alone governs the counts. A marked grammar has no negative coefficient, so for every positive mark
 //! the same terms occur in it, nothing cancels, and the singularity keeps its exponent and its period.
 
-use rayon::prelude::*;
 use rug::Rational;
 
 use super::guard::{Guard, LEAST_SIZE};
@@ -57,25 +56,17 @@ impl QuickGuard {
         Self { counts, spent: 0 }
     }
 
-    /// The system by which to check a perturbation, if the allowance covers it.
-    pub fn admit(&mut self, system: &System, perturbation: &Perturbation) -> Option<Marked> {
-        if self.counts.is_none() || self.spent + system.graph.len() > QUICK_NODES {
-            return None;
-        }
-        let marked = perturbed(system, perturbation);
-        self.spent += marked.system.closure(&[marked.system.root]).len();
-        Some(marked)
-    }
-
-    /// Takes out the moments that need a closer look. Each comes with what [`Self::admit`] gave for it.
-    pub fn sift(&self, found: Vec<Option<(Moments, Option<Marked>)>>) -> Vec<Option<Moments>> {
-        let is_doubted = |moments: &Moments, Marked { system, order, .. }: &Marked| {
-            let guard = self.counts.as_ref().map(|counts| Guard { marked: system, counts });
-            guard.is_some_and(|guard| guard.moments(moments, *order, false, LEAST_SIZE).is_some())
-        };
-        let kept = |(moments, marked): (Moments, Option<Marked>)| {
-            marked.is_none_or(|marked| !is_doubted(&moments, &marked)).then_some(moments)
-        };
-        found.into_par_iter().map(|each| each.and_then(kept)).collect()
+    /// The check of the moments of a perturbation, if the allowance covers it. It says whether they need a closer look.
+    pub fn admit(
+        &mut self,
+        system: &System,
+        perturbation: &Perturbation,
+    ) -> Option<impl Fn(&Moments) -> bool + Send + use<>> {
+        let counts = self.counts.clone().filter(|_| self.spent + system.graph.len() <= QUICK_NODES)?;
+        let Marked { system, order, .. } = perturbed(system, perturbation);
+        self.spent += system.closure(&[system.root]).len();
+        Some(move |moments: &Moments| {
+            Guard { marked: &system, counts: &counts }.moments(moments, order, false, LEAST_SIZE).is_some()
+        })
     }
 }

@@ -21,6 +21,8 @@ use super::solution::{Solution, is_complete};
 use super::work;
 use crate::error::{Error, Result};
 use crate::number::Real;
+use crate::system::{NodeId, System};
+use crate::{series, threads};
 
 const USUAL_SIZE: usize = 200;
 const LEAST_SIZE: usize = 24;
@@ -103,7 +105,28 @@ impl Verdict {
     }
 }
 
+fn compared_size(system: &System, roots: &[NodeId]) -> usize {
+    ((WORK / system.closure(roots).len() as f64).sqrt() as usize).clamp(LEAST_SIZE, USUAL_SIZE)
+}
+
 impl Solution {
+    /// What `find` gives for these roots, while another core expands them for the guard. Only algebraic series are
+    /// surely cheap enough to be expanded in vain.
+    pub fn to_be_guarded(
+        system: &System,
+        roots: &[NodeId],
+        find: impl FnOnce() -> Result<(Self, Vec<Behaviour>)>,
+    ) -> Result<(Self, Vec<Behaviour>)> {
+        let expand = || {
+            let size = system.is_algebraic(roots).then(|| compared_size(system, roots))?;
+            Some((size, series::affordable_coefficients(system, roots, size).ok()?))
+        };
+        let (found, expanded) = threads::beside(find, expand);
+        let (mut solution, behaviours) = found?;
+        solution.expanded = expanded;
+        Ok((solution, behaviours))
+    }
+
     /// Checks the first `terms` terms of the roots' behaviours, or their radius if they have no expansion.
     /// A contradiction is `Undecided`, and then nothing about these roots may be printed.
     pub fn guard(&self, behaviours: &[Behaviour], terms: usize) -> Result<Option<Check>> {
@@ -117,8 +140,7 @@ impl Solution {
         terms: usize,
         printed: Option<&Asymptotics>,
     ) -> Result<Option<Check>> {
-        let nodes = self.problem.system.closure(&self.problem.roots).len();
-        let size = ((WORK / nodes as f64).sqrt() as usize).clamp(LEAST_SIZE, USUAL_SIZE);
+        let size = compared_size(&self.problem.system, &self.problem.roots);
         let exact = self.coefficients(size)?;
         let longer = LazyCell::new(|| self.coefficients(FURTHER_SIZES * size));
         let mut verdict = self.verdict(behaviours, &exact, terms);
