@@ -225,6 +225,7 @@ fn spell_forest(
     rng: &mut Random,
 ) -> Result<FlatTerm> {
     let mut sequence = FlatTerm::new();
+    sequence.make_room(shoots.symbols + stubs.symbols + plan.shoots + plan.stubs)?;
     // The places after which the holes less the blocks reach a new low.
     let (mut lows, mut height) = (Vec::new(), 0);
     let mut stubs_left = plan.stubs as u32;
@@ -258,12 +259,12 @@ fn graft(sequence: &[Symbol], next_block: &mut usize, term: &mut FlatTerm) -> Re
     };
     let (mut position, mut suspended) = (take_block(), Vec::new());
     loop {
-        crate::threads::checkpoint();
         let symbol = sequence[position];
         position += 1;
         if symbol < FIRST_MARKER {
             term.try_push(symbol)?;
         } else if symbol != END {
+            crate::threads::checkpoint();
             suspended.try_push(position as u32)?;
             position = take_block();
         } else {

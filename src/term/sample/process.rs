@@ -288,22 +288,27 @@ impl<'a> Profile<'a> {
         if self.is_incomplete {
             return Err(out_of_memory());
         }
-        let mut sequences = vec![Vec::new(); self.pending.len()];
+        let (mut lengths, mut symbols) = (vec![0; self.pending.len()], self.nodes);
+        self.uses.iter().for_each(|it| lengths[self.process.choices[it.choice as usize].state] += it.times as usize);
+        self.markers.iter().for_each(|count| symbols += count);
+        let mut sequences = vec![Vec::new(); lengths.len()];
+        sequences.iter_mut().zip(lengths).filter(|it| it.1 > 0).try_for_each(|(it, length)| it.make_room(length))?;
         for Use { choice, times, served } in self.uses {
             crate::threads::checkpoint();
             let sequence = &mut sequences[self.process.choices[choice as usize].state];
             let length = sequence.len() + times as usize;
-            sequence.make_room(times as usize)?;
             sequence.resize(length, choice);
             sequence[length - served as usize..].shuffle(rng);
         }
         let sequences = sequences.into_iter().map(Vec::into_iter).collect();
-        Ok(Replay { process: self.process, sequences, stack: Vec::new() })
+        Ok(Replay { process: self.process, symbols, sequences, stack: Vec::new() })
     }
 }
 
 pub struct Replay<'a> {
     process: &'a Process,
+    /// Of all the terms together, with the markers that were counted.
+    pub symbols: usize,
     /// By state: the choices that it has yet to make. Empty for a state that has only one.
     sequences: Vec<std::vec::IntoIter<u32>>,
     stack: Vec<u32>,
@@ -312,8 +317,8 @@ pub struct Replay<'a> {
 impl Replay<'_> {
     /// Appends the next term. The states must be asked for in the order in which they were tallied.
     pub fn derive(&mut self, state: StateId, term: &mut FlatTerm) -> Result<()> {
-        self.stack.push(state as u32);
-        while let Some(state) = self.stack.pop() {
+        let mut next = Some(state as u32);
+        while let Some(state) = next {
             crate::threads::checkpoint();
             let chosen = self.sequences[state as usize].next();
             let choice =
@@ -321,9 +326,13 @@ impl Replay<'_> {
             if let Some(symbol) = choice.symbol {
                 term.try_push(symbol)?;
             }
-            for &child in &choice.children {
-                self.stack.try_push(child)?;
-            }
+            next = match choice.children.split_last() {
+                Some((&first, others)) => {
+                    others.iter().try_for_each(|&child| self.stack.try_push(child))?;
+                    Some(first)
+                }
+                None => self.stack.pop(),
+            };
         }
         Ok(())
     }
