@@ -55,6 +55,10 @@ impl<const DIGITS: usize> Decimal<DIGITS> {
     /// The sum of `columns[i] BASE^i`.
     pub fn of_columns(columns: &[i128]) -> Self {
         let (mut limbs, mut carry) = (Vec::with_capacity(columns.len() + 3), 0);
+        if columns.iter().all(|column| column.unsigned_abs() < 1 << 63) {
+            limbs.extend(columns.iter().map(|&column| column as i64));
+            return Self::of_limbs(limbs);
+        }
         for column in columns.iter().chain(&[0, 0]) {
             // Any quotient will do that leaves a word. Below 2^101, that of doubles leaves at most `2^51 + 2 BASE`.
             let (quotient, rest) = if column.unsigned_abs() < 1 << 101 {

@@ -135,9 +135,9 @@ impl<'a> Embedding<'a> {
                 Node::Mark(_) => Element::integer(1),
                 Node::Unknown(unknown) => self.value(self.system.unknowns[*unknown].right).clone(),
                 Node::Construction { formula, .. } => self.value(*formula).clone(),
-                Node::Sum(terms) => terms.iter().try_fold(Element::integer(0), |sum, (term, weight)| {
-                    field.add_product(&sum, &Element::constant(weight), self.value(*term))
-                })?,
+                Node::Sum(terms) => {
+                    field.combination(terms.iter().map(|(term, weight)| (self.value(*term), weight)))?
+                }
                 Node::Product(a, b) => field.product(self.value(*a), self.value(*b))?,
                 Node::Quotient(a, b) => field.product(self.value(*a), &field.inverse(self.value(*b))?)?,
                 Node::Power(base, exponent) => {

@@ -83,11 +83,23 @@ impl<'a> FunctionField<'a> {
         if a.is_zero() || b.is_zero() {
             return Ok(if a.is_zero() { b } else { a }.clone());
         }
-        let common = a.denominator.gcd(&b.denominator);
-        let (left, right) = (b.denominator.over(&common), a.denominator.over(&common));
-        let scaled: Vec<Polynomial> = b.numerator.iter().map(|poly| poly * &right).collect();
-        let numerator = dense::multiply_add(&a.numerator, std::slice::from_ref(&left), &scaled);
-        self.fraction(numerator, &(&a.denominator * &left))
+        self.combination([(a, Rational::ONE), (b, Rational::ONE)])
+    }
+
+    /// A weighted sum. It is reduced only once, since that takes the longest.
+    pub fn combination<'e>(&self, terms: impl IntoIterator<Item = (&'e Element, &'e Rational)>) -> Result<Element> {
+        let (mut numerator, mut denominator) = (Vec::new(), Polynomial::constant(1));
+        for (index, (term, weight)) in terms.into_iter().filter(|(term, _)| !term.is_zero()).enumerate() {
+            if index > 1 {
+                self.effort.spend_on_words(term.words() + words(&numerator) + denominator.words())?;
+            }
+            let common = denominator.gcd(&term.denominator);
+            let (left, right) = (term.denominator.over(&common), denominator.over(&common).scale(weight));
+            let scaled: Vec<Polynomial> = term.numerator.iter().map(|poly| poly * &right).collect();
+            numerator = dense::multiply_add(&numerator, std::slice::from_ref(&left), &scaled);
+            denominator = &denominator * &left;
+        }
+        self.fraction(numerator, &denominator)
     }
 
     pub fn product(&self, a: &Element, b: &Element) -> Result<Element> {

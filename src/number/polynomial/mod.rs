@@ -236,6 +236,11 @@ impl Polynomial {
         if a.is_zero() || b.is_zero() {
             return if a.is_zero() { b } else { a };
         }
+        if let (Some(first), Some(second)) = (a.valuation(), b.valuation())
+            && (first == a.degree() || second == b.degree())
+        {
+            return Self::constant(1).shifted(first.min(second));
+        }
         let mut words = (a.height().max(b.height()) as usize + 16).div_ceil(64);
         loop {
             let common = pack(&a.numerators, words).gcd(&pack(&b.numerators, words));
