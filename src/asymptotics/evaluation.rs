@@ -26,17 +26,9 @@ pub fn enclosure(formula: &Formula, n: &Ball, r: &Ball) -> Option<Ball> {
     value.is_finite().then_some(value)
 }
 
-pub fn modulus(x: Rough) -> f64 {
-    x.re.hypot(x.im)
-}
-
 /// The principal branch, with the negative axis on its upper side.
 pub fn ln(x: Rough) -> Rough {
-    Rough::new(modulus(x).ln(), (x.im + 0.0).atan2(x.re))
-}
-
-pub fn exp(x: Rough) -> Rough {
-    Rough::new(x.im.cos(), x.im.sin()) * x.re.exp()
+    Rough::new(x.norm().ln(), (x.im + 0.0).atan2(x.re))
 }
 
 /// The principal branch, by Newton's method on `w + log(w) = log(x)`.
@@ -61,15 +53,15 @@ pub fn value(formula: &Formula, n: Rough, r: Rough) -> Rough {
         Formula::Quotient(above, below) => of(above) / of(below),
         Formula::Power(base, exponent) => match of(exponent).re {
             whole if whole.fract() == 0.0 => of(base).powi(whole as i32),
-            fraction => exp(ln(of(base)) * fraction),
+            fraction => (ln(of(base)) * fraction).exp(),
         },
-        Formula::Root(radicand) => exp(ln(of(radicand)) / 2.0),
-        Formula::Function(name, operands) => match (name.as_str(), of(&operands[0]), Rough::i()) {
-            ("exp", x, _) => exp(x),
-            ("log", x, _) => ln(x),
-            ("cos", x, i) => (exp(i * x) + exp(-i * x)) / 2.0,
-            ("sin", x, i) => (exp(i * x) - exp(-i * x)) / (i * 2.0),
-            ("LambertW", x, _) => lambert_w(x),
+        Formula::Root(radicand) => (ln(of(radicand)) / 2.0).exp(),
+        Formula::Function(name, operands) => match (name.as_str(), of(&operands[0])) {
+            ("exp", x) => x.exp(),
+            ("log", x) => ln(x),
+            ("cos", x) => x.cos(),
+            ("sin", x) => x.sin(),
+            ("LambertW", x) => lambert_w(x),
             _ => f64::NAN.into(),
         },
         _ => f64::NAN.into(),

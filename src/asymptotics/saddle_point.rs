@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rug::Float;
 
-use super::evaluation::{enclosure, exp, ln, modulus, value};
+use super::evaluation::{enclosure, ln, value};
 use crate::formula::{Formula, Sign};
 use crate::number::{Ball, Rough};
 
@@ -67,11 +67,11 @@ impl SaddleFactor {
             let slope = value(&self.slope, n, r);
             let step = ln(slope / index) * slope / value(&self.variance, n, r);
             r *= 1.0 - step;
-            if modulus(step) < 1e-13 {
+            if step.norm() < 1e-13 {
                 let at = |formula| value(formula, n, r);
-                let envelope: f64 = self.envelope.iter().map(|term| modulus(at(term))).sum();
+                let envelope: f64 = self.envelope.iter().map(|term| at(term).norm()).sum();
                 let logarithm = at(&self.exponent) - index * ln(r) - ln(at(&self.variance)) / 2.0;
-                let phase = exp(Rough::new(0.0, logarithm.im));
+                let phase = Rough::cis(logarithm.im);
                 return (logarithm.re + envelope.ln(), (phase * at(&self.amplitude)).re / envelope);
             }
         }

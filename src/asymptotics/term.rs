@@ -172,6 +172,16 @@ impl Term {
         !self.constant.is_zero() && self.angle.is_none() && self.scale.compare(scale) == Some(Ordering::Equal)
     }
 
+    /// The size from which the first of some terms outweighs each later one with a lower power of `n`.
+    pub fn onset(terms: &[Self]) -> f64 {
+        let crossing = |later: &Self| {
+            let distance = Rational::from(&terms[0].scale.exponent - &later.scale.exponent).to_f64();
+            let ratio = (later.constant.ball() / terms[0].constant.ball()).to_f64().abs();
+            (distance > 0.0).then(|| ratio.powf(distance.recip()))
+        };
+        terms.iter().filter_map(crossing).fold(0.0, f64::max)
+    }
+
     /// Whether it is provably the same.
     pub fn equals(&self, other: &Self) -> bool {
         let same_angle = match (&self.angle, &other.angle) {

@@ -116,7 +116,10 @@ pub fn on_residue(part: &[(FormalSolution, Value)], growth: &Real, residue: usiz
     }
     terms.retain(|term| !term.constant.ball().may_be_zero() && -term.scale.exponent.clone() < reach);
     terms.sort_by_key(|term| (Reverse(key(&term.scale)), term.angle.is_some()));
-    let onset = onset(terms.first()?, &terms);
+    if terms.is_empty() {
+        return None;
+    }
+    let onset = Term::onset(&terms);
     let mut series = Transseries { terms, error: Some(Scale::polynomial(-reach, u32::MAX)), bits };
     let prefactor = &first.shape.prefactor;
     let stretch = prefactor.stretch.iter().map(|(power, constant)| (Gauge::power(-power.clone()), constant.re()));
@@ -144,13 +147,4 @@ fn cosine(shape: &Shape, coefficient: &Value, unit: &Real) -> (Real, Option<Expa
         false => (coefficient.disc.modulus().into(), Some((Gauge::default(), coefficient.argument().into()))),
     };
     (&size / unit, Some(Expansion::new(frequencies(shape).into_iter().chain(phase), None, unit.bits())))
-}
-
-/// The size from which the first term outweighs each later one with a lower power of `n`.
-fn onset(first: &Term, terms: &[Term]) -> f64 {
-    let crossing = |term: &Term| {
-        let distance = Rational::from(&first.scale.exponent - &term.scale.exponent).to_f64();
-        (distance > 0.0).then(|| (term.constant.ball() / first.constant.ball()).to_f64().abs().powf(distance.recip()))
-    };
-    terms.iter().filter_map(crossing).fold(0.0, f64::max)
 }

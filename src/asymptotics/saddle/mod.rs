@@ -10,7 +10,7 @@ pub mod tests;
 
 pub use self::closed::{Branch, Chart, Site, asymptotics_at};
 pub use self::germ::Germ;
-use super::{Asymptotics, Term};
+use super::{Asymptotics};
 use crate::function::Value;
 
 const NAME: &str = "saddle point";
@@ -39,14 +39,4 @@ pub fn deepened(terms: usize, at_order: impl Fn(u32) -> Value<Asymptotics>) -> V
 /// more slowly than a geometric one, but stops to hide the first term once it is a few per cent.
 pub fn gap_of(drop: f64) -> f64 {
     (5.0 * drop / COMPARED_SIZE as f64).clamp(0.0, 1.0)
-}
-
-/// The size from which the first term outweighs each later one.
-fn onset(terms: &[Term]) -> f64 {
-    let crossing = |later: &Term| {
-        let distance = terms[0].scale.exponent.to_f64() - later.scale.exponent.to_f64();
-        let ratio = (later.constant.ball() / terms[0].constant.ball()).to_f64().abs();
-        if distance > 0.0 { ratio.powf(distance.recip()) } else { 0.0 }
-    };
-    terms.iter().map(crossing).fold(0.0, f64::max)
 }

@@ -11,7 +11,7 @@ use rug::Rational;
 
 use self::descent::Descent;
 pub use self::descent::{Branch, Chart};
-use super::{COMPARED_SIZE, gap_of, onset};
+use super::{COMPARED_SIZE, gap_of};
 use crate::asymptotics::{Asymptotics, Residue, Scale, Term, Transseries};
 use crate::function::{Ring, Value};
 use crate::local::{Expansion, Gauge};
@@ -75,7 +75,7 @@ pub fn asymptotics_at(
     let period = turns.fold(modulus, |period, turn| lcm(period, turn.denom().to_usize_wrapping()));
     let on_residue = |residue: usize| {
         let series = sum_on(&highest, residue)?;
-        Ok(Residue { residue, factor: factor.clone(), onset: onset(&series.terms), series, gap })
+        Ok(Residue { residue, factor: factor.clone(), onset: Term::onset(&series.terms), series, gap })
     };
     Ok(Asymptotics { period, residues: (residue..period).step_by(modulus).map(on_residue).collect::<Value<_>>()? })
 }

@@ -8,7 +8,6 @@ use rug::Rational;
 
 use super::gaussian::Gaussian;
 use super::sum::Sum;
-use crate::asymptotics::saddle::onset;
 use crate::asymptotics::{Asymptotics, Residue, Scale, Term, Transseries};
 use crate::function::{Ring, Value};
 use crate::local::{Expansion, Gauge};
@@ -73,7 +72,7 @@ fn on_residue(section: &Sum, (residue, period): (usize, usize), depth: usize, bi
     let gap = by_modulus.last_key_value().map_or(1.0, |(next, _)| 1.0 - Rational::from(next / &norm).to_f64().sqrt());
     let growth = Real::rational(norm, bits).pow(&(1, 2).into());
     let factor = Term::new(Real::rational(1, bits), Scale { factorial: (-1).into(), growth, ..Scale::one() });
-    let onset = onset(&terms);
+    let onset = Term::onset(&terms);
     Ok(Some(Residue { residue, factor, series: Transseries { terms, error, bits }, onset, gap }))
 }
 

@@ -79,11 +79,11 @@ impl Essential {
         }
         let height = |turn: usize| {
             let angle = |j: usize| TAU * (turn * j % self.period) as f64 / self.period as f64;
-            let sum: Rough = (0..period).map(|j| Rough::new(angle(j).cos(), angle(j).sin()) * constants[j]).sum();
+            let sum: Rough = (0..period).map(|j| Rough::cis(angle(j)) * constants[j]).sum();
             let root = |branch: &Branch| {
                 let c = sum * branch.exponent.terms()[0].1.to_f64() / constants.iter().sum::<f64>();
                 let power = (1.0 - order.to_f64()).recip();
-                c.re.hypot(c.im).powf(power) * (c.im.atan2(c.re) * power).cos()
+                c.norm().powf(power) * (c.arg() * power).cos()
             };
             branches.iter().map(root).fold(0.0, f64::max)
         };
