@@ -22,7 +22,7 @@ const CAUTION: f64 = 8.0;
 const CHANCE: f64 = 0.02;
 const LARGEST_DENOMINATOR: u32 = 12;
 
-pub struct Formula {
+pub struct Fitted {
     /// For each function that does not tend to 0, its constant and its error.
     leading: Vec<(Basis, Real, f64)>,
     corrections: Expansion,
@@ -66,8 +66,8 @@ fn within(value: Float, error: f64) -> Real {
     Ball::around(value, &(Float::with_val(53, error) >> 11)).into()
 }
 
-impl Formula {
-    pub fn fitted(points: &[Point]) -> Option<Self> {
+impl Fitted {
+    pub fn new(points: &[Point]) -> Option<Self> {
         let mut best: Option<(Model, Fit)> = None;
         for model in MODELS.map(|(ramification, has_logarithms)| Model::new(ramification, has_logarithms)) {
             let to_beat = best.as_ref().map_or(f64::INFINITY, |(_, fit)| fit.doubt / 10.0);

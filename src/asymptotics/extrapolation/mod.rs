@@ -9,7 +9,7 @@ mod formula;
 use rug::Rational;
 
 use self::fit::Point;
-use self::formula::{Formula, SMALL_DOUBT};
+use self::formula::{Fitted, SMALL_DOUBT};
 use super::behaviour::Asymptotics;
 use super::recurrence;
 use super::work::{longest_bits, products};
@@ -122,7 +122,7 @@ fn with_period(counts: &[Rational], period: usize, terms: usize) -> Option<(f64,
         let Some(last) = tail(counts, residue, period).rfind(|(_, count)| !count.is_zero()) else { continue };
         let run: Vec<_> =
             tail(counts, residue, period).rev().take_while(|(_, count)| count.cmp0() == last.1.cmp0()).collect();
-        let formula = Formula::fitted(&Vec::from_iter(run.iter().rev().map(|(size, count)| Point::new(*size, count))))?;
+        let formula = Fitted::new(&Vec::from_iter(run.iter().rev().map(|(size, count)| Point::new(*size, count))))?;
         residues.push(formula.residue(residue, terms, last)?);
         doubt = formula.doubt.max(doubt);
     }

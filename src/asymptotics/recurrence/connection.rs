@@ -9,7 +9,7 @@ use rug::{Float, Rational};
 
 use super::formal::{Operator, Prefactor, Rate, Shape};
 use super::frobenius::FormalSolution;
-use super::value::Value;
+use super::value::Scalar;
 use crate::algebraic::{Disc, Recurrence};
 use crate::count;
 use crate::error::{Error, Result};
@@ -35,7 +35,7 @@ pub struct Connection {
 }
 
 /// The largest solutions that the counts contain, by their indices, with their constants. None if the counts end.
-pub type Part = Vec<(usize, Value)>;
+pub type Part = Vec<(usize, Scalar)>;
 
 /// Which grows faster, powers of `n` aside. What cannot be told apart is equal.
 pub fn compare(a: &Prefactor, b: &Prefactor) -> Ordering {

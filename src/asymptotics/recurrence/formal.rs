@@ -6,7 +6,7 @@
 
 use rug::{Integer, Rational};
 
-use super::value::Value;
+use super::value::Scalar;
 use crate::algebraic::{Disc, Effort, discs, isolate};
 use crate::error::{Error, Result};
 use crate::number::{Coefficient, Polynomial, Real, dense, lcm};
@@ -27,19 +27,19 @@ pub struct Rate {
 #[derive(Debug, Clone)]
 pub struct Prefactor {
     pub factorial: Rational,
-    pub growth: Value,
+    pub growth: Scalar,
     /// Each `b` with its `c`, by falling `b`.
-    pub stretch: Vec<(Rational, Value)>,
+    pub stretch: Vec<(Rational, Scalar)>,
 }
 
 /// A solution that starts with `prefactor n^exponent log(n)^log_power / log_power!`.
 #[derive(Debug, Clone)]
 pub struct Shape {
     pub prefactor: Prefactor,
-    pub exponent: Value,
+    pub exponent: Scalar,
     pub log_power: usize,
     /// Its roots are the exponents of this prefactor.
-    pub indicial: Vec<Value>,
+    pub indicial: Vec<Scalar>,
     /// The steps of `n^(-1/ramification)` by which the recurrence lowers a power of `n`.
     pub loss: usize,
 }
@@ -72,7 +72,7 @@ impl Prefactor {
     }
 
     /// The logarithm of the prefactor at `n + shift` over that at `n`, less its part in `log(n)` and the growth.
-    fn log_ratio(&self, shift: usize, length: usize) -> Vec<Value> {
+    fn log_ratio(&self, shift: usize, length: usize) -> Vec<Scalar> {
         let (ramification, like) = (self.ramification(), &self.growth);
         let mut series = vec![like.integer(&Integer::ZERO); length];
         let mut powers = vec![Integer::from(-1); shift];
@@ -92,7 +92,7 @@ impl Prefactor {
 }
 
 /// Of a series without constant term, by `f' = a' f`.
-fn exponential(series: &[Value]) -> Vec<Value> {
+fn exponential(series: &[Scalar]) -> Vec<Scalar> {
     let (slope, like) = (dense::derivative(series), &series[0]);
     let mut result = vec![like.integer(&Integer::ZERO); series.len()];
     for order in 0..series.len() {
@@ -126,7 +126,7 @@ impl Operator<'_> {
     }
 
     /// The weights of the recurrence that a solution over the prefactor satisfies, as series in `n^(-1/ramification)`.
-    pub fn twisted(&self, prefactor: &Prefactor, length: usize) -> Result<Vec<Vec<Value>>> {
+    pub fn twisted(&self, prefactor: &Prefactor, length: usize) -> Result<Vec<Vec<Scalar>>> {
         let (ramification, like) = (prefactor.ramification(), &prefactor.growth);
         self.spend(self.weights.len() * length * length, like)?;
         let degree = |shift: usize| prefactor.factorial.clone() * shift + self.weights[shift].degree();
@@ -134,7 +134,7 @@ impl Operator<'_> {
         let top = present().map(degree).max().unwrap_or_default();
         let mut twisted = vec![vec![like.integer(&Integer::ZERO); length]; self.weights.len()];
         for shift in present() {
-            let power = crate::number::power(like.integer(Integer::ONE), like, &shift.into(), Value::times);
+            let power = crate::number::power(like.integer(Integer::ONE), like, &shift.into(), Scalar::times);
             let ratio = exponential(&prefactor.log_ratio(shift, length));
             let starts = (steps(&top - degree(shift), ramification)..length).step_by(ramification);
             for (start, coefficient) in starts.zip(self.weights[shift].coefficients().iter().rev()) {
@@ -145,13 +145,13 @@ impl Operator<'_> {
     }
 
     /// Pays for so many products.
-    pub fn spend(&self, products: usize, like: &Value) -> Result<()> {
+    pub fn spend(&self, products: usize, like: &Scalar) -> Result<()> {
         self.effort.spend(products as f64 * like.product_cost())
     }
 
     /// The solutions with this rate, for which `exact` may give the root.
     pub fn shapes(&self, rate: &Rate, exact: Option<Real>) -> Result<Vec<Shape>> {
-        let growth = Value { disc: rate.root.clone(), exact };
+        let growth = Scalar { disc: rate.root.clone(), exact };
         let prefactor = Prefactor { factorial: rate.factorial.clone(), growth, stretch: Vec::new() };
         self.refined(&prefactor, rate.multiplicity, rate.multiplicity)
     }
@@ -170,7 +170,7 @@ impl Operator<'_> {
                 dense::add_multiple(sum, &zero.integer(&Integer::from(shift).binomial(order)), weight);
             }
         }
-        let valuation = |series: &Vec<Value>| series.iter().position(|value| !value.may_be_zero());
+        let valuation = |series: &Vec<Scalar>| series.iter().position(|value| !value.may_be_zero());
         let heights = Vec::from_iter(differences.iter().map(|it| Some(Rational::from((valuation(it)?, ramification)))));
         // The coefficient on a line through a point of the polygon.
         let on_line = |order: usize, slope: &Rational, end: usize| {
@@ -184,7 +184,7 @@ impl Operator<'_> {
             if prefactor.stretch.last().map_or(Rational::ONE, |(last, _)| last) <= &exponent {
                 return Err(too_involved());
             }
-            for (root, multiplicity) in Value::roots(&Vec::from_iter(edge), self.effort)? {
+            for (root, multiplicity) in Scalar::roots(&Vec::from_iter(edge), self.effort)? {
                 let mut finer = prefactor.clone();
                 finer.stretch.push((exponent.clone(), root.scale(&exponent.clone().recip())));
                 shapes.extend(self.refined(&finer, multiplicity, all)?);
@@ -194,14 +194,14 @@ impl Operator<'_> {
         if regular > 0 {
             let loss = steps(heights[regular].clone().ok_or_else(too_involved)? + regular, ramification);
             // Horner's rule in the falling factorials of the exponent.
-            let indicial = (0..=regular).rev().fold(Vec::new(), |sum: Vec<Value>, order| {
+            let indicial = (0..=regular).rev().fold(Vec::new(), |sum: Vec<Scalar>, order| {
                 let factor = [zero.integer(&-Integer::from(order)), zero.integer(Integer::ONE)];
                 let mut sum =
                     dense::multiply_add(&sum, &factor, &Vec::from_iter(on_line(order, Rational::ONE, regular)));
                 sum.truncate(regular + 1 - order);
                 sum
             });
-            for (exponent, multiplicity) in Value::roots(&indicial, self.effort)? {
+            for (exponent, multiplicity) in Scalar::roots(&indicial, self.effort)? {
                 let shape =
                     Shape { prefactor: prefactor.clone(), exponent, log_power: 0, indicial: indicial.clone(), loss };
                 shapes.extend((0..multiplicity).map(|log_power| Shape { log_power, ..shape.clone() }));

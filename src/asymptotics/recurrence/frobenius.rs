@@ -6,7 +6,7 @@
 use rug::{Float, Integer, Rational};
 
 use super::formal::{Operator, Shape};
-use super::value::Value;
+use super::value::Scalar;
 use crate::algebraic::Disc;
 use crate::error::Result;
 use crate::number::{Coefficient, dense};
@@ -14,14 +14,14 @@ use crate::number::{Coefficient, dense};
 pub struct FormalSolution {
     pub shape: Shape,
     /// `[l][t]` multiplies `n^(exponent - t/ramification) log(n)^l / l!`.
-    pub series: Vec<Vec<Value>>,
+    pub series: Vec<Vec<Scalar>>,
 }
 
 impl Shape {
     /// Whether it is the complex conjugate of another. Distinct shapes of one recurrence have disjoint discs.
     pub fn mirrors(&self, other: &Self) -> bool {
         let (own, others) = (&self.prefactor, &other.prefactor);
-        let mirrors = |a: &Value, b: &Value| (a - &b.mirrored()).may_be_zero();
+        let mirrors = |a: &Scalar, b: &Scalar| (a - &b.mirrored()).may_be_zero();
         (&own.factorial, own.stretch.len(), self.log_power)
             == (&others.factorial, others.stretch.len(), other.log_power)
             && mirrors(&own.growth, &others.growth)
@@ -33,7 +33,7 @@ impl Shape {
 impl FormalSolution {
     /// The solution whose shape [`mirrors`](Shape::mirrors) this one's. The recurrence is real, so it is the conjugate.
     pub fn mirrored(&self, shape: Shape) -> Self {
-        Self { shape, series: self.series.iter().map(|of_log| of_log.iter().map(Value::mirrored).collect()).collect() }
+        Self { shape, series: self.series.iter().map(|of_log| of_log.iter().map(Scalar::mirrored).collect()).collect() }
     }
 
     /// The effort that [`Self::new`] spends, or a little less.
@@ -83,7 +83,7 @@ impl FormalSolution {
             series.iter_mut().zip(&weights).for_each(|(of_log, weight)| of_log.push(weight.clone()));
             // `(n + k)^s` is the sum of `binomial(s, j) k^j n^(s - j)`.
             for (order, place) in (0u32..).zip((step..length + shape.loss).step_by(ramification)) {
-                if weights.iter().all(Value::is_exactly_zero) {
+                if weights.iter().all(Scalar::is_exactly_zero) {
                     break;
                 }
                 for (powers, known) in powers.iter().zip(&mut shifted) {
@@ -102,7 +102,7 @@ impl FormalSolution {
     pub fn at(&self, size: usize) -> Disc {
         let Shape { prefactor, exponent, .. } = &self.shape;
         let bits = exponent.disc.bits();
-        let (n, real) = (Float::with_val(bits, size), |value: Float| Value::from(Disc::rounded(value, 0, bits)));
+        let (n, real) = (Float::with_val(bits, size), |value: Float| Scalar::from(Disc::rounded(value, 0, bits)));
         let power = |exponent: &Rational| real((n.clone().ln() * exponent).exp());
         let mut logarithm = exponent * &real(n.clone().ln());
         if !prefactor.factorial.is_zero() {
@@ -120,7 +120,7 @@ impl FormalSolution {
 }
 
 /// The coefficients of `poly(point + e)`.
-fn taylor(poly: &[Value], point: &Value) -> Vec<Value> {
+fn taylor(poly: &[Scalar], point: &Scalar) -> Vec<Scalar> {
     let line = [point.clone(), point.integer(Integer::ONE)];
     let mut taylor =
         poly.iter().rev().fold(Vec::new(), |sum, value| dense::multiply_add(&sum, &line, std::slice::from_ref(value)));

@@ -16,7 +16,7 @@ mod value;
 use self::connection::{Connection, LONGEST_PERIOD, Part, compare};
 use self::formal::{Operator, Rate};
 use self::frobenius::FormalSolution;
-use self::value::Value;
+use self::value::Scalar;
 use super::behaviour::{Asymptotics, Behaviour, Residue};
 use super::method::{Method, Problem, Started};
 use super::solution::{Solution, is_complete};
@@ -174,7 +174,7 @@ fn asymptotics(operator: &Operator, connection: &Connection, depth: usize, bits:
 }
 
 fn real_root(rate: &Rate, bits: u32) -> Option<Real> {
-    let is_real = Value::from(rate.root.clone()).is_real();
+    let is_real = Scalar::from(rate.root.clone()).is_real();
     is_real.then(|| Real::algebraic(&rate.polynomial, &rate.root.real_part()).with_bits(bits))
 }
 
@@ -198,8 +198,8 @@ fn exactly(
     part: &Part,
     depth: usize,
     bits: u32,
-) -> Result<Vec<(FormalSolution, Value)>> {
-    let again = |(index, constant): &(usize, Value)| {
+) -> Result<Vec<(FormalSolution, Scalar)>> {
+    let again = |(index, constant): &(usize, Scalar)| {
         let [rate, place] = connection.solutions[*index].1;
         let rate = &connection.rates[rate];
         let exact = real_root(rate, bits).filter(|_| rate.polynomial.degree() <= EXACT_DEGREE);

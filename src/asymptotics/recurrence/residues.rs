@@ -10,7 +10,7 @@ use rug::{Integer, Rational};
 use super::connection::LONGEST_PERIOD;
 use super::formal::Shape;
 use super::frobenius::FormalSolution;
-use super::value::Value;
+use super::value::Scalar;
 use crate::algebraic::Disc;
 use crate::asymptotics::behaviour::Residue;
 use crate::asymptotics::scale::{Scale, Term};
@@ -21,7 +21,7 @@ use crate::number::{Ball, Coefficient, Real, identify};
 /// The least power of the growth that is positive, if the solution is real but for that.
 pub fn period(shape: &Shape) -> Option<usize> {
     let is_real = shape.exponent.is_real() && shape.prefactor.stretch.iter().all(|(_, constant)| constant.is_real());
-    let is_positive = |power: Value| power.is_real() && power.re().sign().is_some_and(|sign| sign.is_gt());
+    let is_positive = |power: Scalar| power.is_real() && power.re().sign().is_some_and(|sign| sign.is_gt());
     (1..=LONGEST_PERIOD)
         .take_while(|_| is_real)
         .find(|&order| is_positive(shape.prefactor.growth.disc.power(order).into()))
@@ -47,8 +47,8 @@ fn frequencies(Shape { prefactor, exponent, .. }: &Shape) -> Vec<(Gauge, Real)> 
 }
 
 /// The solutions on a residue, with their weights. Those that are the same function there are joined.
-fn weighted<'a>(part: &'a [(FormalSolution, Value)], residue: usize) -> Vec<(&'a FormalSolution, Value)> {
-    let mut joined: Vec<(&FormalSolution, Value)> = Vec::new();
+fn weighted<'a>(part: &'a [(FormalSolution, Scalar)], residue: usize) -> Vec<(&'a FormalSolution, Scalar)> {
+    let mut joined: Vec<(&FormalSolution, Scalar)> = Vec::new();
     for (solution, constant) in part {
         let growth = &solution.shape.prefactor.growth;
         let weight = match period(&solution.shape) {
@@ -61,7 +61,7 @@ fn weighted<'a>(part: &'a [(FormalSolution, Value)], residue: usize) -> Vec<(&'a
             Some(_) => constant * &(&growth.disc / &Disc::from(&growth.disc.modulus())).power(residue).into(),
         };
         let numbers = |of: &'a FormalSolution| of.series.iter().flatten().chain([&of.shape.exponent]);
-        let is_same = |(other, _): &&mut (&'a FormalSolution, Value)| {
+        let is_same = |(other, _): &&mut (&'a FormalSolution, Scalar)| {
             let is_alike = period(&other.shape).is_some() && numbers(other).count() == numbers(solution).count();
             is_alike && numbers(other).zip(numbers(solution)).all(|(a, b)| (a - b).may_be_zero())
         };
@@ -78,10 +78,10 @@ fn weighted<'a>(part: &'a [(FormalSolution, Value)], residue: usize) -> Vec<(&'a
 }
 
 /// To `depth` powers of `n`, with `growth` for the modulus that all solutions share. `None` if they cancel.
-pub fn on_residue(part: &[(FormalSolution, Value)], growth: &Real, residue: usize, depth: usize) -> Option<Residue> {
+pub fn on_residue(part: &[(FormalSolution, Scalar)], growth: &Real, residue: usize, depth: usize) -> Option<Residue> {
     let solutions = weighted(part, residue);
     let rank =
-        |(solution, _): &&(&FormalSolution, Value)| (solution.shape.exponent.re().to_f64(), solution.shape.log_power);
+        |(solution, _): &&(&FormalSolution, Scalar)| (solution.shape.exponent.re().to_f64(), solution.shape.log_power);
     let (first, weight) =
         solutions.iter().max_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal))?;
     let (bits, top) = (growth.bits(), first.shape.exponent.re());
@@ -141,7 +141,7 @@ fn key(scale: &Scale) -> (Rational, Rational) {
 }
 
 /// The amplitude over the unit, and the angle, of the real part of a term of a complex solution.
-fn cosine(shape: &Shape, coefficient: &Value, unit: &Real) -> (Real, Option<Expansion>) {
+fn cosine(shape: &Shape, coefficient: &Scalar, unit: &Real) -> (Real, Option<Expansion>) {
     let (size, phase) = match coefficient.is_real() {
         true => (coefficient.re(), None),
         false => (coefficient.disc.modulus().into(), Some((Gauge::default(), coefficient.argument().into()))),

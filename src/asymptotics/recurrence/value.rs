@@ -7,18 +7,18 @@ use crate::error::Result;
 use crate::number::{Ball, Coefficient, Real, dense, operators};
 
 #[derive(Debug, Clone)]
-pub struct Value {
+pub struct Scalar {
     pub disc: Disc,
     pub exact: Option<Real>,
 }
 
-impl From<Disc> for Value {
+impl From<Disc> for Scalar {
     fn from(disc: Disc) -> Self {
         Self { disc, exact: None }
     }
 }
 
-impl Value {
+impl Scalar {
     /// The effort of one product and sum of such values.
     pub fn product_cost(&self) -> f64 {
         200.0 + 4.0 * (f64::from(self.disc.bits()) / 64.0).powf(1.6)
@@ -91,7 +91,7 @@ impl Value {
     }
 }
 
-impl Coefficient for Value {
+impl Coefficient for Scalar {
     fn integer(&self, value: &Integer) -> Self {
         self.rational(&value.into())
     }
@@ -117,4 +117,4 @@ impl Coefficient for Value {
     }
 }
 
-operators!(Value);
+operators!(Scalar);

@@ -2,7 +2,7 @@
 //!
 //! A rule becomes a state at each level, and a set becomes a choice among the numbers of components that matter.
 
-use super::functions::{Function, NEGLIGIBLE, exp_terms, log_terms};
+use super::functions::{ClosedForm, NEGLIGIBLE, exp_terms, log_terms};
 use super::oracle::Point;
 use super::process::Process;
 use crate::grammar::{Numbered, Production, StateId};
@@ -28,21 +28,21 @@ enum Key {
     Close,
 }
 
-struct Expansion<'a> {
-    rules: &'a Rules<Function>,
+struct Expander<'a> {
+    rules: &'a Rules<ClosedForm>,
     point: &'a Point,
     keys: Numbered<Key>,
 }
 
 /// The root is state 0. `None` if a powerset has bounds.
-pub fn expand(rules: &Rules<Function>, point: &Point) -> Option<Process> {
-    let mut expansion = Expansion { rules, point, keys: Numbered::from_iter([Key::Rule(1, rules.root)]) };
+pub fn expand(rules: &Rules<ClosedForm>, point: &Point) -> Option<Process> {
+    let mut expander = Expander { rules, point, keys: Numbered::from_iter([Key::Rule(1, rules.root)]) };
     let mut process = Process::default();
     let mut next = 0;
-    while let Some(&key) = expansion.keys.get_index(next) {
+    while let Some(&key) = expander.keys.get_index(next) {
         crate::threads::checkpoint();
         let choices = match key {
-            Key::Rule(level, rule) => expansion.choices(level, rule)?,
+            Key::Rule(level, rule) => expander.choices(level, rule)?,
             Key::Square(state) => vec![(1.0, transparent(vec![state, state]))],
             Key::Run(state, bits) => {
                 let log_more = f64::from_bits(bits);
@@ -56,7 +56,7 @@ pub fn expand(rules: &Rules<Function>, point: &Point) -> Option<Process> {
     Some(process)
 }
 
-impl Expansion<'_> {
+impl Expander<'_> {
     fn state(&mut self, key: Key) -> StateId {
         self.keys.insert_full(key).0
     }
@@ -101,15 +101,15 @@ impl Expansion<'_> {
                     choices.push((share, run));
                 }
             }
-            &Rule::Apply(Function::Exp(least), child) => {
+            &Rule::Apply(ClosedForm::Exp(least), child) => {
                 let (state, y) = (self.state(Key::Rule(level, child)), point.value(level, child).to_f64());
                 choices.extend(exp_terms(y, least).map(|(count, term)| (term, transparent(self.times(state, count)))));
             }
-            &Rule::Apply(Function::Log(least), child) => {
+            &Rule::Apply(ClosedForm::Log(least), child) => {
                 let state = self.state(Key::Rule(level, child));
                 choices = self.cycle(state, point.value(level, child).to_f64(), least);
             }
-            &Rule::Apply(Function::Powersets(drawn), _) => {
+            &Rule::Apply(ClosedForm::Powersets(drawn), _) => {
                 choices.push((1.0, transparent(vec![self.state(Key::Rule(level, drawn?))])));
             }
         }

@@ -15,7 +15,7 @@ pub const LARGEST_MEAN: f64 = 1e9;
 
 /// In these rules, `j` copies from a range without end also have the factor `1/j`.
 #[derive(Clone, Copy)]
-pub enum Function {
+pub enum ClosedForm {
     /// The sum of `A^k/k!`, from this `k` on.
     Exp(usize),
     /// The sum of `A^k/k`, from this `k` on.
@@ -24,7 +24,7 @@ pub enum Function {
     Powersets(Option<PartId>),
 }
 
-impl Operator for Function {
+impl Operator for ClosedForm {
     fn unbounded(rules: &mut Rules<Self>, kind: Kind, element: PartId, least: usize) -> PartId {
         match kind {
             Kind::LabelledSet => rules.add(Rule::Apply(Self::Exp(least), element)),
@@ -63,13 +63,13 @@ impl Operator for Function {
 }
 
 /// Sets of at least `least` runs, each of `from` or more copies of an element.
-fn exp_of_copies(rules: &mut Rules<Function>, element: PartId, from: usize, weights: Weights, least: usize) -> PartId {
+fn exp_of_copies(rules: &mut Rules<ClosedForm>, element: PartId, from: usize, weights: Weights, least: usize) -> PartId {
     let runs = rules.add(Rule::Copies(element, from..=usize::MAX, weights));
-    rules.add(Rule::Apply(Function::Exp(least), runs))
+    rules.add(Rule::Apply(ClosedForm::Exp(least), runs))
 }
 
 /// Chooses how many runs have 1 copy, then 2, and so on. One run of `least` copies is enough by itself.
-fn multisets(rules: &mut Rules<Function>, element: PartId, least: usize) -> PartId {
+fn multisets(rules: &mut Rules<ClosedForm>, element: PartId, least: usize) -> PartId {
     let [any, some] = [0, 1].map(|runs| exp_of_copies(rules, element, least.max(1), Weights::One, runs));
     // By the number of components that are still missing: the ways to go on with longer runs.
     let mut longer: Vec<_> = (0..=least).map(|missing| if missing == 0 { any } else { some }).collect();
@@ -78,7 +78,7 @@ fn multisets(rules: &mut Rules<Function>, element: PartId, least: usize) -> Part
         let run = rules.sum([(copies, 1)], j);
         let exactly = rules.by_count(Kind::LabelledSet, run, 0..=least / j);
         let ways = |missing: usize| {
-            let enough = rules.add(Rule::Apply(Function::Exp(missing.div_ceil(j)), run));
+            let enough = rules.add(Rule::Apply(ClosedForm::Exp(missing.div_ceil(j)), run));
             let too_few = (0..missing.div_ceil(j)).map(|runs| (exactly[runs], longer[missing - runs * j]));
             let terms: Vec<_> = too_few.chain([(enough, longer[0])]).map(|(a, b)| (rules.pair(a, b), 1)).collect();
             rules.sum(terms, 1)

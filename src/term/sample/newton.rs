@@ -1,7 +1,7 @@
 //! The values at one level, by Newton's method from below, which converges just within the radius (Pivoteau, Salvy and
 //! Soria).
 
-use super::functions::{Function, LARGEST_MEAN, exp_from, log_from};
+use super::functions::{ClosedForm, LARGEST_MEAN, exp_from, log_from};
 use super::oracle::{Failure, Oracle, Point};
 use crate::asymptotics::solve_sparse;
 use crate::system::Component;
@@ -81,14 +81,14 @@ impl Oracle {
             }
             &Rule::Pair(left, right) => of(left) * of(right),
             copies @ Rule::Copies(..) => point.copies(level, copies).map(|(_, weight)| weight).sum(),
-            &Rule::Apply(Function::Exp(_), child) if of(child).to_f64() > LARGEST_MEAN => {
+            &Rule::Apply(ClosedForm::Exp(_), child) if of(child).to_f64() > LARGEST_MEAN => {
                 let is_recursive = self.outer.iter().any(|it| it.is_recursive && it.members.contains(&rule));
                 return Err(if is_recursive { Failure::Diverges } else { Failure::OutOfReach });
             }
-            &Rule::Apply(Function::Exp(least), child) => exp_from(of(child), least),
-            &Rule::Apply(Function::Log(_), child) if of(child).to_f64() >= 1.0 => return Err(Failure::Diverges),
-            &Rule::Apply(Function::Log(least), child) => log_from(of(child), least),
-            &Rule::Apply(Function::Powersets(_), child) => of(child),
+            &Rule::Apply(ClosedForm::Exp(least), child) => exp_from(of(child), least),
+            &Rule::Apply(ClosedForm::Log(_), child) if of(child).to_f64() >= 1.0 => return Err(Failure::Diverges),
+            &Rule::Apply(ClosedForm::Log(least), child) => log_from(of(child), least),
+            &Rule::Apply(ClosedForm::Powersets(_), child) => of(child),
         };
         if value.exponent > 1 << 40 { Err(Failure::Diverges) } else { Ok(value) }
     }
@@ -102,11 +102,11 @@ impl Oracle {
             }
             &Rule::Pair(left, right) => vec![(left, of(right)), (right, of(left))],
             Rule::Copies(child, copies, _) => Vec::from_iter(copies.contains(&1).then_some((*child, Wide::ONE))),
-            &Rule::Apply(Function::Exp(least), child) => vec![(child, exp_from(of(child), least.saturating_sub(1)))],
-            &Rule::Apply(Function::Log(least), child) => {
+            &Rule::Apply(ClosedForm::Exp(least), child) => vec![(child, exp_from(of(child), least.saturating_sub(1)))],
+            &Rule::Apply(ClosedForm::Log(least), child) => {
                 vec![(child, of(child).pow(least - 1) / (1.0 - of(child).to_f64()).into())]
             }
-            &Rule::Apply(Function::Powersets(_), child) => vec![(child, Wide::ONE)],
+            &Rule::Apply(ClosedForm::Powersets(_), child) => vec![(child, Wide::ONE)],
         }
     }
 }

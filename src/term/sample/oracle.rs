@@ -3,7 +3,7 @@
 //! Inside `k` copies, `z` and the weights are raised to the power `k`. These *levels* are solved from the highest that
 //! matters down to the first.
 
-use super::functions::Function;
+use super::functions::ClosedForm;
 use super::weighted::Weighted;
 use crate::system::{Component, components};
 use crate::term::pairs::in_pairs;
@@ -31,7 +31,7 @@ pub enum Failure {
 }
 
 pub struct Oracle {
-    pub rules: Rules<Function>,
+    pub rules: Rules<ClosedForm>,
     copied: Vec<PartId>,
     /// The recursions of the first level, and of the others, in the order of their solution.
     pub outer: Vec<Component>,
@@ -66,7 +66,7 @@ impl Point {
     }
 
     /// For a rule of copies: each number of them, with its weight.
-    pub fn copies(&self, level: usize, rule: &Rule<Function>) -> impl Iterator<Item = (usize, Wide)> {
+    pub fn copies(&self, level: usize, rule: &Rule<ClosedForm>) -> impl Iterator<Item = (usize, Wide)> {
         let Rule::Copies(child, range, weights) = rule else { unreachable!("only copies have levels") };
         let (child, weights, is_endless) = (*child, *weights, *range.end() == usize::MAX);
         (*range.start()..=(self.levels() / level).max(1).min(*range.end())).map(move |copies| {
