@@ -14,7 +14,8 @@ use crate::model;
 use crate::number::Real;
 
 /// The level at which a height is recognised in a class that needs truncation, and the precision for that.
-const PROBE: (usize, u32) = (8, 128);
+const PROBED_LEVEL: usize = 8;
+const PROBE_BITS: u32 = 128;
 
 pub struct Request<'a> {
     /// Under which the counts converged, if the class has no finite grammar.
@@ -29,7 +30,7 @@ pub struct Request<'a> {
 pub fn moments(attributed: &Attributed, request: &Request) -> Result<Moments> {
     if let Some(path_length) = attributed.with_path_length() {
         let of_height = |horizon, bits| sums::of_grammar(&path_length.additive(horizon)?)?.of_height(bits);
-        let is_theta = request.closure.is_none_or(|it| of_height(Horizon::Level(PROBE.0, it), PROBE.1).is_ok());
+        let is_theta = request.closure.is_none_or(|it| of_height(Horizon::Level(PROBED_LEVEL, it), PROBE_BITS).is_ok());
         if let Some(Ok(mut found)) = is_theta.then(|| at_horizon(request.closure, request.digits, of_height)) {
             if let (Some(counts), Ok(exact)) =
                 (request.counts, attributed.grammar(Horizon::Size(sums::HEIGHT_GUARD_SIZE)))

@@ -10,7 +10,8 @@ use crate::spec::{Condition, ParameterId, Pattern, Spec, TermSet};
 /// At this level a cover of the closed terms has few others, and is still small.
 const COVER_LEVEL: usize = 12;
 /// Drawing from a cover is given up after so many terms in a row that are not in the class, or so many nodes of them.
-const MOST_REJECTED: (usize, usize) = (2_000, 300_000_000);
+const MOST_REJECTED_TERMS: usize = 2_000;
+const MOST_REJECTED_NODES: usize = 300_000_000;
 
 /// Which terms a grammar has, beside those of its class.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -54,21 +55,23 @@ impl Extent {
 /// Tells which terms of a cover are in the class. Those are uniform if the cover's are.
 pub struct Sieve<'a> {
     membership: Valuation<'a>,
-    rejected: (usize, usize),
+    /// Since the last term that passed.
+    rejected_terms: usize,
+    rejected_nodes: usize,
 }
 
 impl<'a> Sieve<'a> {
     pub fn new(spec: &'a Spec, set: TermSet) -> Result<Self> {
-        Ok(Self { membership: Valuation::new(spec, [Attribute::Matches(Pattern::Member(set))])?, rejected: (0, 0) })
+        Ok(Self { membership: Valuation::new(spec, [Attribute::Matches(Pattern::Member(set))])?, rejected_terms: 0, rejected_nodes: 0 })
     }
 
     pub fn passes(&mut self, term: &[Symbol]) -> Result<bool> {
         let passes = self.membership.of_term(term)?[0] != 0;
-        self.rejected = if passes { (0, 0) } else { (self.rejected.0 + 1, self.rejected.1 + term.len()) };
+        (self.rejected_terms, self.rejected_nodes) = if passes { (0, 0) } else { (self.rejected_terms + 1, self.rejected_nodes + term.len()) };
         Ok(passes)
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.rejected.0 >= MOST_REJECTED.0 || self.rejected.1 >= MOST_REJECTED.1
+        self.rejected_terms >= MOST_REJECTED_TERMS || self.rejected_nodes >= MOST_REJECTED_NODES
     }
 }

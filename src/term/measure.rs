@@ -15,7 +15,8 @@ use crate::limits::TERM_SIZE;
 use crate::spec::{Measure, ParameterId, Quantity, RuleId};
 
 /// The steps that `size after` may take: so many, and so many more for each node of the term.
-const STEPS: (u64, u64) = (1_000_000, 200);
+const STEPS: u64 = 1_000_000;
+const STEPS_PER_NODE: u64 = 200;
 
 /// The sum of the sizes of the terms that a census measures.
 const CENSUS: usize = 20_000_000;
@@ -75,7 +76,7 @@ fn measured<'a>(matcher: &mut Matcher<'a>, measure: &'a Measure, term: &[Symbol]
 }
 
 fn size_after(signature: &Signature, rules: &[RuleId], term: &[Symbol]) -> Result<usize> {
-    let bounds = Cutoffs { steps: STEPS.0 + STEPS.1 * term.len() as u64, size: TERM_SIZE as usize };
+    let bounds = Cutoffs { steps: STEPS + STEPS_PER_NODE * term.len() as u64, size: TERM_SIZE as usize };
     let mut rewriter = Rewriter::new(signature, rules, Strategy::Innermost, bounds)?;
     rewriter.start(term)?;
     loop {

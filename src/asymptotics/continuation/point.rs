@@ -149,8 +149,8 @@ impl Equations<'_> {
 
     /// Encloses a simple root, at which the first variable lies within `reach` of its start.
     ///
-    /// Newton's method finds it. If a step with the Jacobian matrix on a box around the last point stays in the box,
-    /// that holds exactly one root, and the step encloses it.
+    /// Newton's method finds it, and the interval Newton test proves it: if a step with the Jacobian matrix on a box
+    /// around the last point stays in the box, that holds exactly one root, and the step encloses it.
     pub fn root(&self, start: &[Complex], reach: f64) -> Result<Vec<Complex>, Miss> {
         let (steps, mut point) = (self.steps(), start.to_vec());
         for _ in 0..NEWTON_STEPS {

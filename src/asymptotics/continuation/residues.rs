@@ -11,12 +11,14 @@ use crate::number::lcm;
 use crate::series;
 use crate::system::Support;
 
-/// Where the singularities cancel on a residue, so many further circles are tried, up to this multiple of the radius.
-const FURTHER_LEVELS: (usize, f64) = (3, 8.0);
+/// Where the singularities cancel on a residue, so many further circles are tried.
+const FURTHER_LEVELS: usize = 3;
+/// Each is sought up to this multiple of the one before.
+const FARTHEST_RATIO: f64 = 8.0;
 /// Branch points are taken to cancel if they do to this many powers beyond those at which their parts branch.
 const CANCELLED_ORDERS: usize = 5;
 /// A residue that the equations do not show to be empty must be so between these sizes.
-const EMPTY_SIZES: (usize, usize) = (40, 120);
+const EMPTY_SIZES: std::ops::Range<usize> = 40..120;
 
 const CANCELLED: &str = "the dominant singularities cancel on a residue, as far as they were expanded";
 
@@ -34,7 +36,7 @@ impl Continuation {
     pub(super) fn level(&self, inner: Option<&Level>) -> Value<Level> {
         let mut sweep = self.sweep.borrow_mut();
         if let Some(modulus) = inner.map(|inner| inner.radius.to_f64()) {
-            let next = sweep.pass_next(&self.plan, modulus * (1.0 + 1e-14), modulus * FURTHER_LEVELS.1)?;
+            let next = sweep.pass_next(&self.plan, modulus * (1.0 + 1e-14), modulus * FARTHEST_RATIO)?;
             next.ok_or("the dominant singularities cancel on a residue, and no other was found")?;
         }
         Level::lowest(sweep.sites(), inner.map(|inner| &inner.radius), self.symmetry.order).ok_or(ENTIRE)
@@ -101,15 +103,15 @@ impl Continuation {
                 settled.residues.push((circle.period, found));
                 continue;
             }
-            let upto = EMPTY_SIZES.1 + 2 * circle.period;
+            let upto = EMPTY_SIZES.end + 2 * circle.period;
             let exact = exact.get_or_insert_with(|| series::coefficients(&self.system, &[self.root], upto).ok());
             let first = &exact.as_ref().ok_or(CANCELLED)?[0];
-            let mut later = first.iter().enumerate().skip(EMPTY_SIZES.0);
+            let mut later = first.iter().enumerate().skip(EMPTY_SIZES.start);
             if later.all(|(size, count)| size % circle.period != residue || count.is_zero()) {
                 let is_proved = circle.period % 2 == 0
-                    && parity::has_no_further_terms(&self.system, self.root, residue % 2, &first[..EMPTY_SIZES.0]);
+                    && parity::has_no_further_terms(&self.system, self.root, residue % 2, &first[..EMPTY_SIZES.start]);
                 // A part that starts late may fill the residue beyond the sizes that were seen.
-                if !is_proved && self.latest_start() > EMPTY_SIZES.1 {
+                if !is_proved && self.latest_start() > EMPTY_SIZES.end {
                     return Err(CANCELLED);
                 }
                 settled.is_assumed |= !is_proved;
@@ -127,7 +129,7 @@ impl Continuation {
     fn latest_start(&self) -> usize {
         let (system, mut degrees) = (&self.system, vec![0; self.system.graph.len()]);
         let nodes = system.closure(&[self.root]);
-        let Ok(exact) = series::coefficients(system, &nodes, EMPTY_SIZES.1) else { return usize::MAX };
+        let Ok(exact) = series::coefficients(system, &nodes, EMPTY_SIZES.end) else { return usize::MAX };
         for (&node, terms) in nodes.iter().zip(exact) {
             let degree = system.degree(node, &degrees);
             let first = (1..terms.len()).find(|&size| terms[size] != 0);
@@ -139,7 +141,7 @@ impl Continuation {
     /// The asymptotics of a root, and whether anything was assumed for them.
     pub(super) fn asymptotics(&self, level: &Level, root: usize, depth: usize) -> Value<(Asymptotics, bool)> {
         let mut settled = Settled::default();
-        self.settle(level, root, (0, 1), depth, FURTHER_LEVELS.0, &mut settled)?;
+        self.settle(level, root, (0, 1), depth, FURTHER_LEVELS, &mut settled)?;
         let period = settled.residues.iter().fold(1, |period, (modulus, _)| lcm(period, *modulus));
         let sweep = self.sweep.borrow();
         let mut residues = Vec::new();

@@ -26,8 +26,10 @@ const STUCK: &str = "the series could not be continued past a point that is no p
 /// The work is counted in discs times the slots on each.
 const WORK: usize = 1_500_000;
 const MOST_SITES: usize = 200;
-/// An event is sought where a disc is this small beside its distance from the origin, and given up at the second.
-const SMALL: (f64, f64) = (1.0 / 64.0, 1e-13);
+/// An event is sought where a disc is this small beside its distance from the origin.
+const SMALL: f64 = 1.0 / 64.0;
+/// At this share it is given up.
+const SMALLEST: f64 = 1e-13;
 /// A disc is used to this share of its radius, which leaves room for all roundings in the geometry.
 const USED: f64 = 0.92;
 const FARTHEST: f64 = 1e100;
@@ -132,11 +134,9 @@ impl Sweep {
         // A quotient that is 0/0 at the origin makes that an event of its own.
         let (source, radius) = if Cell::new(plan, Rough::ZERO, 0.0, &sheet).is_ok() {
             let mut cells = (0..480).filter_map(|power| Cell::new(plan, Rough::ZERO, 0.5f64.powi(power), &sheet).ok());
-            cells
-                .next()
-                .map(|cell| (cell.radius, Source::Cell(Rc::new(cell))))
-                .map(|(radius, source)| (source, radius))
-                .ok_or(STUCK)?
+            let cell = cells.next().ok_or(STUCK)?;
+            let radius = cell.radius;
+            (Source::Cell(Rc::new(cell)), radius)
         } else {
             let site = Rc::new(Site::new(plan, Event::origin(bits), 1e-3.into(), Sheet::default())?);
             site.is_entered.set(true);
@@ -216,7 +216,7 @@ impl Sweep {
         loop {
             let Some(reach) = sector.reach_within(point, sector.radius) else {
                 let (from, to) = sector.angles;
-                (to - from > SMALL.1 / 8.0).then_some(()).ok_or(STUCK)?;
+                (to - from > SMALLEST / 8.0).then_some(()).ok_or(STUCK)?;
                 let halves = [(from, from.midpoint(to)), (from.midpoint(to), to)];
                 return Ok(halves.map(|angles| Sector { angles, ..sector.clone() }).into());
             };
@@ -231,12 +231,12 @@ impl Sweep {
                     return Ok(vec![Sector { reach, source: Source::Cell(Rc::new(cell)), radius, ..sector }]);
                 }
                 Err(failed)
-                    if sector.radius < SMALL.0 * sector.reach
+                    if sector.radius < SMALL * sector.reach
                         && self.search(plan, failed, point, sector.radius, &sheet)? =>
                 {
                     return Ok(vec![sector]);
                 }
-                Err(_) if sector.radius < SMALL.1 * sector.reach => return Err(STUCK),
+                Err(_) if sector.radius < SMALLEST * sector.reach => return Err(STUCK),
                 Err(_) => (sector.radius, growth) = (sector.radius / 2.0, 0.8),
             }
         }

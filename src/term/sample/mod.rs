@@ -40,7 +40,8 @@ pub type Random = rand_xoshiro::Xoshiro256PlusPlus;
 /// Up to this size the recursive method comes first for a class whose grammar grows with the size.
 const SMALL_CUT_SIZE: usize = 200;
 /// The steps that rejections may take for one term: so many, and so many more for each unit of its size.
-const REJECTION_STEPS: (u64, u64) = (20_000_000, 100);
+const REJECTION_STEPS: u64 = 20_000_000;
+const REJECTION_STEPS_PER_SIZE: u64 = 100;
 /// The factor on that for a method with none to fall back on.
 const LAST_RESORT: u64 = 50;
 /// Terms of an enclosing set that are tried for one of a class, before that is given up.
@@ -197,7 +198,7 @@ impl<'a> Sampler<'a> {
 
     fn attempt(&mut self, rng: &mut Random) -> Result<Option<FlatTerm>> {
         let Some(draw) = &mut self.prepared else { return Ok(None) };
-        let patience = REJECTION_STEPS.0 + REJECTION_STEPS.1 * self.request.most as u64;
+        let patience = REJECTION_STEPS + REJECTION_STEPS_PER_SIZE * self.request.most as u64;
         let is_last = || match self.candidates.last() {
             Some(Candidate::Own(Method::Recursive)) if self.family.collections.is_empty() => {
                 !fits(Ranking::bytes(&self.family, self.request.most))
