@@ -189,7 +189,9 @@ impl Translator<'_> {
             ExpressionKind::Operator(SeriesOperator::Index(name), _) if name != index => {}
             ExpressionKind::Operator(SeriesOperator::Raised | SeriesOperator::Arithmetical(_), _) => {}
             ExpressionKind::Operator(..) => return None,
-            _ => {}
+            ExpressionKind::Number(_) | ExpressionKind::Negation(_) | ExpressionKind::Sum(_) => {}
+            ExpressionKind::Product(_) | ExpressionKind::Quotient(..) => {}
+            ExpressionKind::Power(..) | ExpressionKind::Apply(..) => {}
         }
         part.operands_mut().into_iter().try_for_each(|operand| self.undilate(operand, index, scope, is_unmarked))
     }

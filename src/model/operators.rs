@@ -38,7 +38,10 @@ impl Translator<'_> {
             SeriesOperator::Index(_) | SeriesOperator::Infinity | SeriesOperator::Divisors => {
                 return Err(Error::at(&whole.span, "this has no value here"));
             }
-            _ => {}
+            SeriesOperator::Family(_) | SeriesOperator::Implicit | SeriesOperator::Starting(_) => {
+                unreachable!("they stand for a whole right side")
+            }
+            SeriesOperator::Raised | SeriesOperator::Derivative | SeriesOperator::Integral | SeriesOperator::Reversion => {}
         }
         let operand = self.expression(&operands[0], scope)?;
         Ok(match (operator, operands.get(1)) {
@@ -55,7 +58,7 @@ impl Translator<'_> {
             (SeriesOperator::Reversion, _) => self.auxiliary("reversion", operand, &whole.span, |this, unknown| {
                 this.reversions.push(Reversion { unknown, operand, span: whole.span.clone() });
             }),
-            _ => unreachable!("the others stand for a whole right side"),
+            _ => unreachable!("the others have no series for an operand"),
         })
     }
 

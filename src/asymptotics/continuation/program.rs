@@ -56,7 +56,8 @@ impl Op {
         match *self {
             Self::Power(a, ref exponent) if *exponent < 0 || !exponent.is_integer() => Some(a),
             Self::Log(a) => Some(a),
-            _ => None,
+            Self::One | Self::I | Self::Z | Self::Sum(_) | Self::Product(..) | Self::Power(..) | Self::Exp(_) => None,
+            Self::Unknown { .. } | Self::Series { .. } | Self::Integral(_) | Self::Derivative(_) => None,
         }
     }
 

@@ -41,7 +41,10 @@ fn watched_in(part: &Formula, place: usize) -> Watched {
         FormulaKind::Power(_, exponent) if matches!(exponent.kind, FormulaKind::Integer(_)) => Watched::None,
         FormulaKind::Quotient(..) if place == 0 => Watched::None,
         FormulaKind::Quotient(..) | FormulaKind::Power(..) | FormulaKind::Apply(..) => Watched::InSums,
-        _ => Watched::None,
+        FormulaKind::Integer(_) | FormulaKind::Decimal { .. } | FormulaKind::Pi | FormulaKind::E => Watched::None,
+        FormulaKind::EulerGamma | FormulaKind::Size | FormulaKind::Index(_) | FormulaKind::Divisors => Watched::None,
+        FormulaKind::Negation(_) | FormulaKind::Sum(_) | FormulaKind::Product(_) => Watched::None,
+        FormulaKind::Count(_) | FormulaKind::Order { .. } | FormulaKind::Iterated { .. } => Watched::None,
     }
 }
 
