@@ -7,7 +7,7 @@ use super::shifts::Shifts;
 use super::term::{Kernel, Line, Term, times_linear};
 use super::unknown;
 use crate::error::Result;
-use crate::number::{Polynomial, RationalFunction, dense};
+use crate::number::{Polynomial, RationalFunction, as_whole, dense};
 use crate::spec::{Formula, FormulaKind, Operation, Unary};
 
 const MOST_PARTS: usize = 64;
@@ -36,7 +36,7 @@ pub struct Expander<'a, 'b> {
 }
 
 fn small(value: &Rational) -> Result<i64> {
-    value.numer().to_i64().filter(|whole| value.is_integer() && whole.abs() <= LARGEST).ok_or_else(unknown)
+    as_whole::<i64>(value).filter(|whole| whole.abs() <= LARGEST).ok_or_else(unknown)
 }
 
 fn alone<'a>(term: Term) -> Parts<'a> {

@@ -3,6 +3,7 @@
 use rug::Rational;
 
 use super::ray::Ray;
+use crate::number::as_whole;
 use crate::spec::{
     Arithmetical, Expression, ExpressionKind, Formula, FormulaKind, Operation, Sequence, SeriesOperator, Unary, Values,
 };
@@ -33,7 +34,7 @@ pub fn of_sum(graph: &mut Graph, ray: &Ray) -> Option<NodeId> {
     let coefficient = without_variable(&ray.term, &[ray.index.as_str()], &mut exponents)?;
     let [exponent] = <[Formula; 1]>::try_from(exponents).ok().filter(|[only]| degree(only) == Some(1))?;
     let [offset, second] = [0, 1].map(|k| Values::new(0).at(&exponent, k, &[]).ok());
-    let natural = |value: Rational| value.numer().to_u32().filter(|whole| value.is_integer() && *whole <= LARGEST);
+    let natural = |value: Rational| as_whole::<u32>(&value).filter(|whole| *whole <= LARGEST);
     let (step, offset) = (natural(second? - offset.as_ref()?).filter(|step| *step > 0)?, natural(offset?)?);
     let part = |kind| Formula { span: ray.term.span.clone(), kind };
     let equation = Formula::difference(part(FormulaKind::Count(Box::new(part(FormulaKind::Size)))), coefficient);

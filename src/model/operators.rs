@@ -41,7 +41,10 @@ impl Translator<'_> {
             SeriesOperator::Family(_) | SeriesOperator::Implicit | SeriesOperator::Starting(_) => {
                 unreachable!("they stand for a whole right side")
             }
-            SeriesOperator::Raised | SeriesOperator::Derivative | SeriesOperator::Integral | SeriesOperator::Reversion => {}
+            SeriesOperator::Raised
+            | SeriesOperator::Derivative
+            | SeriesOperator::Integral
+            | SeriesOperator::Reversion => {}
         }
         let operand = self.expression(&operands[0], scope)?;
         Ok(match (operator, operands.get(1)) {

@@ -10,7 +10,7 @@ use rug::float::{Constant, Round};
 use rug::ops::AssignRound;
 use rug::{Float, Integer, Rational};
 
-use super::{Coefficient, Magnitude, operators, power};
+use super::{Coefficient, Magnitude, as_whole, operators, power};
 
 /// The precision of the floats that only bound something.
 const BOUND_BITS: u32 = 64;
@@ -140,7 +140,7 @@ impl Ball {
     }
 
     pub fn scale(&self, factor: &Rational) -> Self {
-        match factor.numer().to_i32().filter(|_| factor.is_integer()) {
+        match as_whole::<i32>(factor) {
             Some(1) => self.clone(),
             Some(-1) => self.negated(),
             _ => self * &Self::from_rational(factor, self.bits()),

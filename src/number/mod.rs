@@ -30,6 +30,7 @@ mod sparse;
 #[cfg(test)]
 pub mod tests;
 mod trigonometry;
+mod whole;
 
 pub use ball::Ball;
 pub use coefficient::Coefficient;
@@ -51,3 +52,4 @@ pub use prime_field::{Accumulator, PrimeField, below};
 pub use rational_function::RationalFunction;
 pub use real::Real;
 pub use sparse::{Monoid, Sparse, combine_like_terms};
+pub use whole::as_whole;

@@ -6,7 +6,7 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use crate::limits;
-use crate::number::{self, prime_powers};
+use crate::number::{self, as_whole, prime_powers};
 
 /// The last row of Stirling's triangles, which are kept whole.
 const STIRLING_ROWS: u32 = 1_000;
@@ -56,7 +56,7 @@ impl Arithmetical {
     /// The value, or what the arguments must be.
     pub fn at(self, arguments: &[Rational]) -> Result<Rational, String> {
         let whole = |value: &Rational, least: u32, most: u32| {
-            let found = value.numer().to_u32().filter(|n| value.is_integer() && (least..=most).contains(n));
+            let found = as_whole::<u32>(value).filter(|n| (least..=most).contains(n));
             found.ok_or_else(|| format!("`{}` needs a whole number from {least} to {most} here", self.name()))
         };
         let powers = || whole(&arguments[0], 1, u32::MAX).map(prime_powers);
@@ -107,7 +107,7 @@ impl Arithmetical {
 
 /// In increasing order, or what the number must be.
 pub fn divisors(number: &Rational) -> Result<Vec<i64>, String> {
-    let number = number.numer().to_i32().filter(|whole| number.is_integer() && *whole > 0);
+    let number = as_whole::<i32>(number).filter(|whole| *whole > 0);
     let number = number.ok_or_else(|| format!("a range of divisors needs a whole number from 1 to {}", i32::MAX))?;
     let mut found = Vec::from_iter(number::divisors(number as usize).map(|divisor| divisor as i64));
     found.sort_unstable();

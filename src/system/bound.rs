@@ -15,6 +15,7 @@ use super::graph::{Node, NodeId};
 use super::layers::{Layer, LayerKind};
 use crate::function::{EXP, LOG, Singularities};
 use crate::local::{Expansion, Gauge};
+use crate::number::as_whole;
 
 /// What vanishes at the singularity.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -79,7 +80,7 @@ impl UniformGauge {
     /// `None` outside the scale. The exponent is not 0.
     fn pow(&self, exponent: &Rational) -> Option<Self> {
         let logs = exponent.clone() * self.gauge.log_power;
-        let log_power = logs.numer().to_u32().filter(|_| logs.is_integer())?;
+        let log_power = as_whole::<u32>(&logs)?;
         let scaled =
             |drift: &BTreeMap<_, Rational>| drift.iter().map(|(&node, a)| (node, a.clone() * exponent)).collect();
         let gauge = Gauge { exponent: self.gauge.exponent.clone() * exponent, log_power };

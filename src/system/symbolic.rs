@@ -7,6 +7,7 @@ use rug::Rational;
 use super::graph::NodeId;
 use super::multivariate::Multivariate;
 use crate::function::{Function, Ring, Value};
+use crate::number::as_whole;
 
 /// Expressions with more atoms than this, nested ones included, are given up.
 const MOST_ATOMS: usize = 2_000;
@@ -101,7 +102,7 @@ impl Ring for Symbolic {
     }
 
     fn pow(&self, exponent: &Rational) -> Value<Self> {
-        match exponent.numer().to_usize().filter(|&count| exponent.is_integer() && count <= MOST_ATOMS) {
+        match as_whole::<usize>(exponent).filter(|&count| count <= MOST_ATOMS) {
             Some(count) => Ok((0..count).fold(self.one(), |power, _| power.mul(self))),
             None => self.wrapped(|base| Atom::Power(base, exponent.clone())),
         }

@@ -16,7 +16,7 @@ use super::graph::{Graph, MarkId, Node, NodeId};
 use super::layers::critical_operand;
 use crate::error::{Error, Result};
 use crate::function::Slope;
-use crate::number::power;
+use crate::number::{as_whole, power};
 
 /// How many terms the divisions by vanishing series may use up.
 const MOST_LOST_TERMS: usize = 64;
@@ -167,7 +167,7 @@ impl Jets<'_> {
             _ => self.graph.rebuild(node, |operand| table[operand][0]),
         };
         if let Node::Power(base, exponent) = node
-            && let Some(count) = exponent.numer().to_u32().filter(|_| exponent.is_integer())
+            && let Some(count) = as_whole::<u32>(exponent)
         {
             let mut series = self.integer_power(&table[*base], count);
             series[0] = head;

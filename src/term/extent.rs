@@ -62,12 +62,17 @@ pub struct Sieve<'a> {
 
 impl<'a> Sieve<'a> {
     pub fn new(spec: &'a Spec, set: TermSet) -> Result<Self> {
-        Ok(Self { membership: Valuation::new(spec, [Attribute::Matches(Pattern::Member(set))])?, rejected_terms: 0, rejected_nodes: 0 })
+        Ok(Self {
+            membership: Valuation::new(spec, [Attribute::Matches(Pattern::Member(set))])?,
+            rejected_terms: 0,
+            rejected_nodes: 0,
+        })
     }
 
     pub fn passes(&mut self, term: &[Symbol]) -> Result<bool> {
         let passes = self.membership.of_term(term)?[0] != 0;
-        (self.rejected_terms, self.rejected_nodes) = if passes { (0, 0) } else { (self.rejected_terms + 1, self.rejected_nodes + term.len()) };
+        (self.rejected_terms, self.rejected_nodes) =
+            if passes { (0, 0) } else { (self.rejected_terms + 1, self.rejected_nodes + term.len()) };
         Ok(passes)
     }
 

@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 use rug::Rational;
 
 use super::model::Model;
-use crate::number::power;
+use crate::number::{as_whole, power};
 
 /// The relation between `t` and `L`.
 #[derive(Debug, Clone, Copy)]
@@ -132,7 +132,7 @@ impl Enclosure {
             return raised(&Self::Modelled(Modelled { valuation: -own.valuation, logs: -own.logs, model, ..*own }));
         }
         let valuation = exponent.clone() * own.valuation;
-        let Some(valuation) = valuation.numer().to_i64().filter(|_| valuation.is_integer()) else {
+        let Some(valuation) = as_whole::<i64>(&valuation) else {
             return Self::NonZero;
         };
         let model = own.model.log(argument).scaled(exponent.to_f64()).exp();

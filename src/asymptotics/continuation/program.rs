@@ -4,7 +4,7 @@ use rug::Rational;
 use rug::ops::Pow;
 use rustc_hash::FxHashMap;
 
-use crate::number::combine_like_terms;
+use crate::number::{as_whole, combine_like_terms};
 
 pub type Slot = usize;
 
@@ -146,8 +146,7 @@ impl Program {
     /// A divisor is taken apart into its factors, so that their zeros are found one by one.
     pub fn power(&mut self, base: Slot, exponent: &Rational) -> Slot {
         let (bare, factor) = self.unscaled(base);
-        let whole =
-            exponent.numer().to_i32().filter(|whole| exponent.is_integer() && whole.unsigned_abs() <= FOLDED_POWER);
+        let whole = as_whole::<i32>(exponent).filter(|whole| whole.unsigned_abs() <= FOLDED_POWER);
         let Some(whole) = whole.filter(|&whole| whole > 0 || !factor.is_zero()) else {
             return if exponent.is_zero() { Self::ONE } else { self.push(Op::Power(base, exponent.clone())) };
         };

@@ -173,7 +173,6 @@ impl Site {
             own.unknowns.iter().map(hull).collect::<Option<_>>().map(|unknowns| Sheet { unknowns, ..sheet.clone() });
         own.arguments.iter().all(agrees) && hulls.is_some_and(|hulls| Disc::regular(plan, z, 0.0, &hulls).is_ok())
     }
-
 }
 
 fn is_singular_term((monomial, coefficient): &(Monomial, crate::number::Complex)) -> bool {

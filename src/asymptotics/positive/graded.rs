@@ -10,7 +10,7 @@ use super::locate::Singularity;
 use super::scalar::Scalar;
 use crate::function::{EXP, Function, Ring, Value};
 use crate::local::{Expansion, Gauge};
-use crate::number::{Real, gcd, power, solve};
+use crate::number::{Real, as_whole, gcd, power, solve};
 use crate::system::{Class, NodeId, Values, reachable};
 
 const MIXED: &str = "the series could not be split by residue";
@@ -186,7 +186,7 @@ impl Ring for Graded {
     }
 
     fn pow(&self, exponent: &Rational) -> Value<Self> {
-        let count = exponent.numer().to_u32().filter(|_| exponent.is_integer()).ok_or(MIXED)?;
+        let count = as_whole::<u32>(exponent).ok_or(MIXED)?;
         Ok(power(self.one(), self, &count.into(), Self::mul))
     }
 

@@ -10,7 +10,7 @@ pub mod tests;
 
 pub use self::closed::{Branch, Chart, Site, asymptotics_at};
 pub use self::germ::Germ;
-use super::{Asymptotics};
+use super::Asymptotics;
 use crate::function::Value;
 
 const NAME: &str = "saddle point";

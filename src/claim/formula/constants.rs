@@ -6,7 +6,7 @@ use rug::{Complete, Float, Integer, Rational};
 
 use super::{Attempt, Obstacle};
 use crate::function::Function;
-use crate::number::{Ball, Real};
+use crate::number::{Ball, Real, as_whole};
 
 /// The largest integer whose factorial is computed.
 const FACTORIAL: u32 = 250_000;
@@ -37,7 +37,7 @@ pub fn elementary(function: Function, operand: &Real) -> Real {
 
 pub fn zeta(operand: &Real) -> Attempt<Real> {
     let at = supported(operand.as_rational().filter(|at| *at.as_abs() <= FACTORS))?;
-    match (at.numer().to_u32().filter(|_| at.is_integer()), operand.bits()) {
+    match (as_whole::<u32>(at), operand.bits()) {
         (Some(1), _) => Err(Obstacle::Undefined(None)),
         (Some(order @ 2..), bits) => Ok(Real::zeta(order, bits)),
         // The argument is rounded to twice the bits, which moves the value by far less than the bits given up here.

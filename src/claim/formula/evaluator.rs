@@ -242,5 +242,4 @@ impl<V: Varying> Evaluator<'_, V> {
             }
         }
     }
-
 }

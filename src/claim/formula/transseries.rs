@@ -6,11 +6,11 @@ use rug::Rational;
 
 use crate::asymptotics::{Scale, Term, Transseries};
 use crate::local::{Expansion, Gauge};
-use crate::number::Real;
+use crate::number::{Real, as_whole};
 
 /// The powers of `n` and `log(n)`, if there is nothing else.
 fn as_gauge(scale: &Scale) -> Option<Gauge> {
-    let log_power = scale.log_power.numer().to_u32().filter(|_| scale.log_power.is_integer())?;
+    let log_power = as_whole::<u32>(&scale.log_power)?;
     let is_plain = scale.compare(&Scale::polynomial(&scale.exponent, log_power)) == Some(Ordering::Equal);
     is_plain.then(|| Gauge { exponent: -scale.exponent.clone(), log_power })
 }

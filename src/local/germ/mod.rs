@@ -15,7 +15,7 @@ pub use self::functions::TOO_FEW_TERMS;
 pub use self::monomial::Monomial;
 pub use self::transfer::{Angle, Contribution};
 use super::{Expansion, Gauge};
-use crate::number::{Coefficient, Complex, Real, Rough, combine_like_terms};
+use crate::number::{Coefficient, Complex, Real, Rough, as_whole, combine_like_terms};
 
 /// No coefficient is provably 0, though the enclosure of one may hold 0.
 #[derive(Debug, Clone)]
@@ -185,7 +185,7 @@ impl Germ {
     /// The real parts, for a germ that is known to be real. `None` if it lies outside the narrower scale.
     pub fn to_expansion(&self) -> Option<Expansion> {
         let term = |(monomial, value): &(Monomial, Complex)| {
-            let log_power = monomial.log_power.numer().to_u32().filter(|_| monomial.log_power.is_integer())?;
+            let log_power = as_whole::<u32>(&monomial.log_power)?;
             let is_plain = monomial.irrational.is_none() && monomial.log_log_power == 0;
             is_plain.then(|| (Gauge { exponent: monomial.exponent.clone(), log_power }, value.re.clone()))
         };

@@ -5,7 +5,7 @@ use rug::ops::Pow;
 
 use crate::model::ray::Ray;
 use crate::model::tails::Heads;
-use crate::number::Polynomial;
+use crate::number::{Polynomial, as_whole};
 use crate::spec::{Arithmetical, Expression, ExpressionKind, Operation, SeriesOperator};
 use crate::system::{Binomials, Geometric};
 
@@ -73,7 +73,7 @@ fn raised(base: &Geometric, exponent: &Polynomial) -> Option<Geometric> {
     if value == 1 && base.ratio == 1 {
         return Some(constant(1));
     }
-    let whole = |k| exponent.coefficient(k).numer().to_i8().filter(|_| exponent.coefficient(k).is_integer());
+    let whole = |k| as_whole::<i8>(&exponent.coefficient(k));
     let (start, slope) = (i32::from(whole(0)?), i32::from(whole(1)?));
     (exponent.degree() == 0 || (exponent.degree() == 1 && base.ratio == 1)).then_some(())?;
     let ratio = value.clone().pow(slope) * base.ratio.clone().pow(start);

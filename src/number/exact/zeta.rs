@@ -3,7 +3,7 @@
 use rug::{Float, Integer, Rational};
 
 use super::{Atom, Form};
-use crate::number::{Ball, Real};
+use crate::number::{Ball, Real, as_whole};
 
 impl Real {
     pub fn euler_gamma(bits: u32) -> Self {
@@ -26,7 +26,7 @@ impl Real {
 
     /// `zeta(s, q)`, for `q > 0` unless `s` is an integer below 1. At the pole `s = 1` it is the constant term.
     pub fn hurwitz(s: &Rational, q: &Rational, bits: u32) -> Self {
-        let whole = s.numer().to_i32().filter(|_| s.is_integer());
+        let whole = as_whole::<i32>(s);
         match whole {
             Some(..=0) => Self::rational(hurwitz_at_negative(s.numer().as_abs().to_usize_wrapping(), q), bits),
             Some(order @ 2..) if *q == 1 => Self::zeta(order as u32, bits),

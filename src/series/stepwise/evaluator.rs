@@ -8,6 +8,7 @@ use rug::ops::Pow;
 use super::steps::{Step, Steps};
 use super::terms::{Symbolic, Terms, as_number, dot, inverse, substituted};
 use crate::error::Error;
+use crate::number::as_whole;
 use crate::series::laurent::Laurent;
 use crate::system::{Formal, Monomial, NodeId};
 
@@ -178,7 +179,7 @@ impl<'a> Evaluator<'a> {
             self.has_assumed |= is_bounded && *r < 0;
             return Ok(if is_bounded { Terms::of_order(start.ceil().to_f64() as i64) } else { own });
         };
-        let start = start.numer().to_i64().filter(|_| start.is_integer()).ok_or(Failure::Contradiction)?;
+        let start = as_whole::<i64>(&start).ok_or(Failure::Contradiction)?;
         let (a, first) = (&self.values[a], Laurent::from(&lead).power(r).ok_or(Failure::Irrational)?.at_one());
         Ok(self.extended(own, start..start.saturating_add(a.coefficients.len() as i64), |n, own| match n - start {
             0 => first.clone().into(),

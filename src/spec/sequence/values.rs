@@ -4,6 +4,7 @@ use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
 
 use crate::limits::{FORMULA_BITS, FORMULA_WORK};
+use crate::number::as_whole;
 use crate::source::Span;
 use crate::spec::arithmetical::divisors;
 use crate::spec::claims::{Formula, FormulaKind, Operation, Unary};
@@ -122,7 +123,7 @@ impl Values {
             }
             FormulaKind::Count(size) => {
                 let size = self.number(size, counts)?;
-                match size.numer().to_i64().filter(|_| size.is_integer()).ok_or_else(|| Failure::Undefined(part()))? {
+                match as_whole::<i64>(&size).ok_or_else(|| Failure::Undefined(part()))? {
                     size if size < self.first as i64 => return Err(Failure::Missing),
                     size if size as usize > counts.len() => return Err(Failure::Later(part())),
                     size => {

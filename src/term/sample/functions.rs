@@ -63,7 +63,13 @@ impl Operator for ClosedForm {
 }
 
 /// Sets of at least `least` runs, each of `from` or more copies of an element.
-fn exp_of_copies(rules: &mut Rules<ClosedForm>, element: PartId, from: usize, weights: Weights, least: usize) -> PartId {
+fn exp_of_copies(
+    rules: &mut Rules<ClosedForm>,
+    element: PartId,
+    from: usize,
+    weights: Weights,
+    least: usize,
+) -> PartId {
     let runs = rules.add(Rule::Copies(element, from..=usize::MAX, weights));
     rules.add(Rule::Apply(ClosedForm::Exp(least), runs))
 }

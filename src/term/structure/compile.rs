@@ -10,6 +10,7 @@ use super::{Collection, Kind};
 use crate::error::{Diagnostic, Error, Result, abridged};
 use crate::grammar::{self, Grammar, StateId, redirect};
 use crate::limits::OPERATIONS;
+use crate::number::as_whole;
 use crate::source::Span;
 use crate::spec::{
     Cardinality, Construction, EquationId, Expression, ExpressionKind, ParameterId, Spec, Subject, beyond_limit,
@@ -143,7 +144,7 @@ impl<'a> Compiler<'a> {
         for factor in written {
             let (base, exponent) = match &factor.kind {
                 ExpressionKind::Power(base, exponent) => {
-                    let natural = exponent.numer().to_u32().filter(|_| exponent.is_integer());
+                    let natural = as_whole::<u32>(exponent);
                     (&**base, natural.ok_or_else(|| refusal(&factor.span, "an exponent must be a natural number"))?)
                 }
                 _ => (factor, 1),

@@ -10,6 +10,7 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use crate::function::{EXP, LOG, Shape, Trend};
+use crate::number::as_whole;
 use crate::system::{Graph, Node, NodeId};
 
 type Terms = Vec<(NodeId, Rational)>;
@@ -100,7 +101,7 @@ impl<'a> Peeled<'a> {
         };
         let power = |&id: &NodeId| {
             let Node::Power(node, ref exponent) = self.graph[id] else { return None };
-            let k = exponent.numer().to_u32().filter(|&k| exponent.is_integer() && k <= 1_000)?;
+            let k = as_whole::<u32>(exponent).filter(|&k| k <= 1_000)?;
             Some((id, factor_of(node)?.pow(k) / divisor(k)))
         };
         let powers: Terms = self.terms.keys().filter_map(power).collect();

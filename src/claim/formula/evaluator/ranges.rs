@@ -6,6 +6,7 @@ use super::{Evaluator, outside_domain};
 use crate::claim::formula::constants::{self, supported};
 use crate::claim::formula::value::{Value, Varying};
 use crate::claim::formula::{Attempt, mentions_size};
+use crate::number::as_whole;
 use crate::spec::{Formula, FormulaKind, Operation, divisors};
 
 /// The most terms split off the end of a sum or product whose length varies.
@@ -24,7 +25,13 @@ impl<V: Varying> Evaluator<'_, V> {
     }
 
     /// The index runs over the integers between the bounds.
-    pub(super) fn iterated(&mut self, operation: Operation, from: &Formula, to: &Formula, body: &Formula) -> Attempt<Value<V>> {
+    pub(super) fn iterated(
+        &mut self,
+        operation: Operation,
+        from: &Formula,
+        to: &Formula,
+        body: &Formula,
+    ) -> Attempt<Value<V>> {
         let (from, to) = (self.value(from)?, self.value(to)?);
         let (first, last) = (-constants::floor(&-&supported(from.into_constant())?)?, self.floor(to)?);
         let (mut total, excess) = match &last {
@@ -62,7 +69,7 @@ impl<V: Varying> Evaluator<'_, V> {
         let (slope, offset) = last.as_line()?;
         let is_nested = !self.indices.is_empty()
             || body.parts().iter().any(|part| matches!(part.kind, FormulaKind::Iterated { .. }));
-        let whole = |value: &Rational| value.numer().to_i32().filter(|_| value.is_integer());
+        let whole = |value: &Rational| as_whole::<i32>(value);
         let slope = u32::try_from(whole(&slope)?).ok().filter(|&slope| slope > 0)?;
         let offset = whole(&offset).filter(|offset| offset.unsigned_abs() <= SPLIT_TERMS)?;
         let from = Rational::from(((first - offset.min(0)).complete(), slope));
