@@ -10,7 +10,7 @@
 
 from . import bijection
 from ._native import VERSION as __version__
-from .analysis import Analysis, Estimate, Monomial, Parameter
+from .analysis import Analysis, Estimate, MomentFormula, Monomial, Parameter
 from .distribution import Distribution, LimitLaw
 from .errors import Error, InternalError, Mistake, SpecError, Undecided
 from .magic import load_ipython_extension, register_if_in_ipython
@@ -33,6 +33,7 @@ __all__ = [
     "LimitLaw",
     "Mistake",
     "Moments",
+    "MomentFormula",
     "Monomial",
     "Number",
     "Parameter",

@@ -30,15 +30,35 @@ class Monomial(Symbolic):
 
 
 @dataclass(frozen=True)
+class MomentFormula(Symbolic):
+    """A moment with a factor that a `Monomial` cannot hold, such as `log(log(n))`. `where` has its constants."""
+
+    formula: str
+    where: dict[str, Number]
+
+    @classmethod
+    def _of(cls, data: Json) -> MomentFormula:
+        return cls(data["formula"], {name: Number._of(number) for name, number in data["where"].items()})
+
+    def to_sympy(self) -> Any:
+        """An expression in the symbol `n`."""
+        names = {name: number.to_sympy() for name, number in self.where.items()}
+        return _symbolic.read(self.formula, {"n": _symbolic.size()} | names)
+
+
+@dataclass(frozen=True)
 class Parameter:
     """A parameter of a uniformly random object of size `n`, as `n` grows.
 
     Attributes:
         law: `gaussian`, `discrete`, another law's name, or `unknown`.
-        mean: Its leading term, or None if that is undecided.
+        mean: Its leading term, or None if that is undecided or only `mean_formula` can hold it.
         variance: Likewise.
         mean_terms: As many terms as were asked for, to be added up.
         variance_terms: Likewise.
+        mean_formula: All terms of the mean, if one of them is no `Monomial`.
+        variance_formula: Likewise.
+        law_why: Why the law is `unknown`, if more can be said than that no theorem applies.
     """
 
     name: str
@@ -47,6 +67,9 @@ class Parameter:
     variance: Monomial | None
     mean_terms: list[Monomial]
     variance_terms: list[Monomial]
+    mean_formula: MomentFormula | None = None
+    variance_formula: MomentFormula | None = None
+    law_why: str | None = None
 
     @classmethod
     def _of(cls, name: str, data: Json) -> Parameter:
@@ -56,7 +79,12 @@ class Parameter:
         def terms(moment: str) -> list[Monomial]:
             return [Monomial._of(term) for term in data.get(f"{moment}_terms") or []]
 
-        return cls(name, data["law"], leading("mean"), leading("variance"), terms("mean"), terms("variance"))
+        def formula(moment: str) -> MomentFormula | None:
+            found = data.get(f"{moment}_formula")
+            return MomentFormula._of(found) if found else None
+
+        moments = leading("mean"), leading("variance"), terms("mean"), terms("variance")
+        return cls(name, data["law"], *moments, formula("mean"), formula("variance"), data.get("law_why"))
 
 
 @dataclass(frozen=True)

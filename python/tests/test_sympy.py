@@ -108,3 +108,9 @@ radius.to_sympy()
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=False)
     assert "0.25" in done.stdout and done.stderr.endswith("this needs sympy: pip install sympy\n")
+
+
+def test_a_moment_that_is_no_monomial() -> None:
+    found = gfa.parse("mark u\nF = exp(u log(1 + log(1/(1 - z))))/(1 - z)").analyse().parameters["u"]
+    assert found.mean is None and found.mean_formula
+    assert found.mean_formula.to_sympy() == sympy.log(sympy.log(n))

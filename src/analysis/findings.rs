@@ -74,6 +74,8 @@ pub enum Radius {
 pub struct ParameterFindings {
     pub name: String,
     pub law: Law,
+    /// Why it is unknown, if more can be said than that no theorem applies.
+    pub law_why: Option<&'static str>,
     pub mean: Option<Term>,
     pub variance: Option<Term>,
     /// Where further terms were asked for and found: the leading one and those, with the order of the rest.

@@ -119,7 +119,9 @@ pub fn in_the_limit<T: Approximation>(digits: u32, at_level: impl Fn(usize, u32)
     let digits = digits.max(FEWEST_DIGITS);
     let needed = f64::from(bits_in(digits)) + SPARE_BITS;
     let at = |level: usize| match to_digits(digits + SPARE_DIGITS, T::numbers, |bits| at_level(level, bits)) {
-        Err(Error::Undecided(why)) => Err(not_converging(&format!("at level {level}, {why}"))),
+        Err(Error::Undecided(why)) if why != model::ENDLESS => Err(Error::undecided(format!(
+            "the system is infinite, and its truncation at level {level} is undecided: {why}"
+        ))),
         found => found,
     };
     let (mut level, mut gap, mut known) = (FIRST_LEVEL, FIRST_LEVEL, Some(at(FIRST_LEVEL)?));

@@ -95,7 +95,8 @@ impl Findings {
         let (mean, variance) = (moments.mean.clone().ok(), moments.variance.clone().ok());
         let (name, mean_terms, variance_terms) =
             (name.into(), moments.mean_terms.clone(), moments.variance_terms.clone());
-        self.parameters.push(ParameterFindings { name, law: moments.law, mean, variance, mean_terms, variance_terms });
+        let (law, law_why) = (moments.law, moments.why_no_law());
+        self.parameters.push(ParameterFindings { name, law, law_why, mean, variance, mean_terms, variance_terms });
     }
 
     fn add_parameters(

@@ -91,14 +91,20 @@ pub struct Parameter {
     pub name: String,
     /// `gaussian`, `discrete`, `degenerate`, `rayleigh`, another law's name, or `unknown`.
     pub law: String,
-    /// `None` if it is undecided.
+    /// Why it is `unknown`, if more can be said than that no theorem applies.
+    pub law_why: Option<String>,
+    /// `None` if it is undecided, or if only `mean_formula` can hold it.
     pub mean: Option<Term>,
-    /// `None` if it is undecided.
+    /// Likewise.
     pub variance: Option<Term>,
     /// Up to [`AnalysisOptions::terms`] terms that add up to the mean, the leading one first.
     pub mean_terms: Vec<Term>,
     /// Likewise.
     pub variance_terms: Vec<Term>,
+    /// All terms of the mean, if one of them is no [`Term`].
+    pub mean_formula: Option<report::MomentFormula>,
+    /// Likewise.
+    pub variance_formula: Option<report::MomentFormula>,
 }
 
 impl Specification {
@@ -179,10 +185,13 @@ impl Analysis {
         let parameter = |found: &analysis::ParameterFindings| Parameter {
             name: found.name.clone(),
             law: report::law_name(found.law).to_owned(),
+            law_why: found.law_why.map(str::to_owned),
             mean: found.mean.as_ref().and_then(|term| self.term(term)),
             variance: found.variance.as_ref().and_then(|term| self.term(term)),
             mean_terms: found.terms()[0].iter().map_while(|term| self.term(term)).collect(),
             variance_terms: found.terms()[1].iter().map_while(|term| self.term(term)).collect(),
+            mean_formula: report::moment_formula(found.terms()[0], self.precision()),
+            variance_formula: report::moment_formula(found.terms()[1], self.precision()),
         };
         self.findings.parameters.iter().map(parameter).collect()
     }
@@ -215,8 +224,12 @@ impl Analysis {
         format.render(|| report::analysis_document(&self.findings, layout), json)
     }
 
+    fn precision(&self) -> Precision {
+        Precision { digits: self.layout.digits, is_rigorous: self.findings.is_rigorous }
+    }
+
     fn number(&self, value: &Real) -> Number {
-        Precision { digits: self.layout.digits, is_rigorous: self.findings.is_rigorous }.number(value)
+        self.precision().number(value)
     }
 
     fn term(&self, term: &analysis::Term) -> Option<Term> {

@@ -32,7 +32,7 @@ pub use crate::limits::{
     TERMS as MAX_TERMS,
 };
 pub use crate::number::Status;
-pub use crate::report::{Estimate, Number, Saddle, Tally};
+pub use crate::report::{Estimate, MomentFormula, Number, Saddle, Tally};
 pub use crate::spec::{LoadOptions as ReadOptions, spelled_in_term};
 pub use crate::term::sample::{Comparison, Method, Moments, Statistics};
 pub use crate::term::{Cutoff, InputLine, Object, Strategy, TermFormat};

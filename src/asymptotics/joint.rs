@@ -7,8 +7,6 @@ use super::scale::{Scale, Term};
 use super::transseries::Transseries;
 use crate::number::lcm;
 
-const INCOMPARABLE: &str = "two radii of convergence could neither be told apart nor proved equal";
-
 pub struct Joint {
     /// Of the first series, modulo the period of them all.
     pub counts: Asymptotics,
@@ -32,7 +30,11 @@ impl Joint {
                 let order = match other {
                     None => Ordering::Less,
                     Some(_) if share_growth => Ordering::Equal,
-                    Some(other) => other.factor.scale.compare_beyond_powers(&first.factor.scale).ok_or(INCOMPARABLE)?,
+                    Some(other) => other
+                        .factor
+                        .scale
+                        .compare_beyond_powers(&first.factor.scale)
+                        .ok_or_else(|| why_incomparable(&other.factor.scale, &first.factor.scale))?,
                 };
                 row.push(match (order, other) {
                     (Ordering::Greater, _) => return Err("it grows exponentially".into()),
@@ -75,5 +77,18 @@ impl Joint {
 
 /// The series, times the constant and the powers of its factor.
 fn in_powers(Residue { factor, series, .. }: &Residue) -> Result<Transseries, String> {
-    Ok(series.mul(&Transseries::of(Term::new(factor.constant.clone(), factor.scale.powers()))).ok_or(INCOMPARABLE)?)
+    let product = series.mul(&Transseries::of(Term::new(factor.constant.clone(), factor.scale.powers())));
+    Ok(product.ok_or("the terms of an expansion could not be ordered by their size")?)
+}
+
+fn why_incomparable(a: &Scale, b: &Scale) -> &'static str {
+    if !a.saddles.is_empty() || !b.saddles.is_empty() {
+        "it is a quotient of estimates at saddle points that have no closed form, and gfa cannot compare those"
+    } else if (&a.factorial, &a.tower) != (&b.factorial, &b.tower) {
+        "it is a quotient of an estimate in n! and one in n^n, and gfa cannot compare those"
+    } else if (&a.growth - &b.growth).is_zero() {
+        "two exponents of the form c n^a could neither be told apart nor proved equal"
+    } else {
+        "two radii of convergence could neither be told apart nor proved equal"
+    }
 }

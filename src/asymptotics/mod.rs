@@ -9,6 +9,7 @@ mod extrapolation;
 mod guard;
 mod joint;
 mod method;
+mod obstacle;
 mod positive;
 mod product;
 mod recurrence;

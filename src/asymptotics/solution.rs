@@ -7,7 +7,7 @@ use rug::Rational;
 use super::behaviour::Behaviour;
 use super::joint::Joint;
 use super::method::{Method, Problem, Started};
-use super::{continuation, elimination, positive, product, recurrence, saddle, separable};
+use super::{continuation, elimination, obstacle, positive, product, recurrence, saddle, separable};
 use crate::error::{Error, Result};
 use crate::normal::{self, NormalForm};
 use crate::series;
@@ -20,9 +20,9 @@ const METHODS: &[(Start, Role)] = &[
     (positive::start_with_long_period, Role::LastResort),
     (saddle::entire::start, Role::Regular),
     (saddle::essential::start, Role::Regular),
-    (product::start, Role::Regular),
+    (product::start, Role::Substituting),
     (product::exponential::start, Role::Regular),
-    (continuation::start, Role::Regular),
+    (continuation::start, Role::Substituting),
     (saddle::essential::start_by_continuation, Role::Regular),
     (elimination::start_with_all_oscillations, Role::LastResort),
     (recurrence::start, Role::Regular),
@@ -38,6 +38,8 @@ type Start = fn(&Problem) -> Started;
 #[derive(PartialEq, Eq)]
 enum Role {
     Regular,
+    /// Likewise, and it starts only where it can deal with the substitutions, which are then not to blame if it fails.
+    Substituting,
     /// It is tried only once the radius is known, and counts only if it finds everything.
     LastResort,
     /// It estimates what others bound, so it is not tried once one of them has found a reason to doubt the series.
@@ -60,15 +62,12 @@ pub fn forms(system: &System) -> Result<Vec<NormalForm>> {
     series::admit_cycle_indices(system)?;
     let system = system.without_substitutions();
     let written = NormalForm { system: normal::regular_at_zero(&system)?, is_negated: false };
-    let mut others = normal::forms(&system).peekable();
-    let Some(least_changed) = others.peek().cloned() else { return Ok(vec![written]) };
-    let mut forms = Vec::from_iter(others.find(|form| positive::shows_signs(&form.system)));
-    if positive::shows_signs(&written.system) {
-        forms.push(written);
-    } else if forms.is_empty() {
-        forms.push(least_changed);
-    }
-    Ok(forms)
+    Ok(match normal::form(&system, positive::shows_signs) {
+        None => vec![written],
+        Some((form, true)) if positive::shows_signs(&written.system) => vec![form, written],
+        Some((_, false)) if positive::shows_signs(&written.system) => vec![written],
+        Some((form, _)) => vec![form],
+    })
 }
 
 impl Solution {
@@ -134,18 +133,22 @@ impl Solution {
         // These two are the weakest reasons: any other method's says more.
         let mut reason = positive::SIGNS.to_owned();
         for (start, role) in METHODS {
-            let is_unopposed = reason == positive::SIGNS || reason.starts_with(positive::UNLOCATED);
+            let is_unopposed = reason == positive::SIGNS || reason.starts_with(obstacle::UNLOCATED);
             if *role == Role::LastResort && radius_only.is_none() || *role == Role::Unopposed && !is_unopposed {
                 continue;
             }
+            let knows_better = *role == Role::Substituting && obstacle::blames_a_substitution(&reason);
             let Some(started) = start(&problem).transpose() else { continue };
             match started.and_then(|method| Ok((method.behaviours(depth)?, method))) {
                 Ok((found, method)) if is_complete(&found) => return Ok((Self::new(problem, method), found)),
-                Ok(found) if *role == Role::Regular => radius_only = Some(found),
-                Err(Error::Undecided(why)) if is_unopposed => reason = why,
+                Ok(found) if matches!(role, Role::Regular | Role::Substituting) => radius_only = Some(found),
+                Err(Error::Undecided(why)) if is_unopposed || knows_better => reason = why,
                 Ok(_) | Err(Error::Undecided(_)) => {}
                 Err(error) => return Err(error),
             }
+        }
+        if reason.starts_with(obstacle::UNLOCATED) {
+            reason = obstacle::of_formal_operation(&problem.system, roots).unwrap_or(reason);
         }
         let (found, method) = radius_only.ok_or(Error::Undecided(reason))?;
         Ok((Self::new(problem, method), found))

@@ -60,7 +60,7 @@ pub struct Moments {
     /// The variance per unit of size, where the quasi-powers theorem applies. It may be 0.
     pub variance_rate: Option<Real>,
     pub is_rigorous: bool,
-    /// Whether weights of both signs were seen to last.
+    /// Whether weights of both signs were not seen to fade.
     pub is_signed: bool,
     /// How the exact distributions contradict what a theorem gave.
     pub withheld: Option<String>,
@@ -90,6 +90,7 @@ pub enum Order {
     Variance,
 }
 
+const LASTING_SIGNS: &str = "the weights have both signs, and the negative ones are not seen to fade quickly";
 const REPEATED_VARIABLE: &str = "the pattern repeats a variable, and pairs of its occurrences are not counted";
 
 impl Law {
@@ -140,6 +141,13 @@ impl Moments {
 
     pub fn undecided(why: &str) -> Self {
         Self::new(Err(why.into()), Err(why.into()))
+    }
+
+    /// Why no law is named, where the cause is known and is not that a theorem is lacking.
+    pub fn why_no_law(&self) -> Option<&'static str> {
+        let is_negative = |term: &Term| term.constant.sign().is_some_and(|sign| sign.is_lt());
+        let has_both_signs = self.is_signed || self.variance.as_ref().is_ok_and(is_negative);
+        (has_both_signs && self.law == Law::Unknown).then_some(LASTING_SIGNS)
     }
 
     /// Whether the mean and the variance are known to be.

@@ -12,10 +12,17 @@ const WORK: f64 = 2e7;
 const MOST_RESIDUES: usize = 6;
 /// A share that falls like `n^(-1/2)` shrinks by more than this when the size doubles.
 const FALLING: f64 = 0.75;
+/// However it falls, a larger share at the last size is too far from a distribution to be judged.
+const NEGLIGIBLE: f64 = 0.05;
+/// While there are negative weights, the size is doubled up to so many times, within this multiple of the work.
+const FURTHER: (u32, f64) = (2, 8.0);
 /// The series is multiplied by this power of the mark, so that the parameter may be negative.
 const SHIFT: u32 = 1 << 16;
 
-/// Whether the weights of the wrong sign have a share that does not fade as the size grows. The system has one mark.
+/// Whether the weights of the wrong sign have a share that is not seen to fade quickly. The system has one mark.
+///
+/// The theorems give the limit of the characteristic function whatever the signs, so they cannot tell. In the exp-log
+/// schema a factor `u - 3/2` leaves a share that does tend to 0, but only like `n^-0.108`.
 pub fn are_signed(marked: &System, Asymptotics { period, residues }: &Asymptotics) -> bool {
     let mut system = marked.clone();
     let mark = system.graph.mark(0);
@@ -23,9 +30,20 @@ pub fn are_signed(marked: &System, Asymptotics { period, residues }: &Asymptotic
     system.root = system.graph.product(system.root, shift);
     let nodes = system.closure(&[system.root]).len();
     let size = ((WORK / nodes as f64).cbrt() as usize).clamp(*SIZES.start(), *SIZES.end());
+    let affordable = (FURTHER.1 * WORK / nodes as f64).cbrt() as usize;
+    let further = Vec::from_iter((1..=FURTHER.0).map(|k| size << k).filter(|&own| own <= affordable));
     residues.iter().take(MOST_RESIDUES).any(|&Residue { residue, .. }| {
         let share_up_to = |size: usize| negative_share(&system, size.checked_sub(residue)? / period * period + residue);
-        share_up_to(size).is_some_and(|late| late > 0.0 && late > FALLING * share_up_to(size / 2).unwrap_or(0.0))
+        let Some(mut last) = share_up_to(size).filter(|&share| share > 0.0) else { return false };
+        if last > FALLING * share_up_to(size / 2).unwrap_or(0.0) {
+            return true;
+        }
+        for next in further.iter().map_while(|&size| share_up_to(size)) {
+            if next > FALLING * std::mem::replace(&mut last, next) {
+                return true;
+            }
+        }
+        last > NEGLIGIBLE
     })
 }
 

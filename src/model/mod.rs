@@ -29,6 +29,7 @@ mod translation;
 mod weights;
 
 pub use clusters::Clusters;
+pub use endless::ENDLESS;
 pub use infinite::{at_level, needs_truncation};
 pub use listing::{Listing, equations, new_name};
 pub use onset::indexed_onset;

@@ -9,7 +9,7 @@ const COPIED_NODES: usize = 200_000;
 
 impl System {
     /// The same series, where each substitution into a series that holds none itself is a copy of its equations,
-    /// and each construction over a finite class is a rational function.
+    /// and each construction or Pólya sum over a finite class is a closed form.
     pub fn without_substitutions(&self) -> Self {
         let mut system = self.clone();
         let mut copies = FxHashMap::default();
@@ -21,7 +21,16 @@ impl System {
             };
             system.copy_at(outer, point, copies.entry(point).or_default()).unwrap_or(rebuilt)
         });
-        system
+        system.with_sums_closed().unwrap_or(system)
+    }
+
+    /// `None` unless that leaves no infinite sum. Beside others, the methods for products want them all as they are.
+    fn with_sums_closed(&self) -> Option<Self> {
+        let has_sum =
+            |it: &Self| it.closure(&[it.root]).into_iter().any(|node| matches!(it.graph[node], Node::Polya { .. }));
+        let mut system = (has_sum(self) && self.formal_operation(&[self.root]).is_none()).then(|| self.clone())?;
+        system.rewrite(&[self.root], |system, _, rebuilt| system.sum_over_objects(rebuilt).unwrap_or(rebuilt));
+        (!has_sum(&system)).then_some(system)
     }
 
     /// `outer` with `inner` for `z`, and the marks raised to `power`.

@@ -17,6 +17,8 @@ mod radicands;
 mod substitution;
 mod unknowns;
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 
 use self::cancellation::{cancelled, with_linear_equations_solved};
@@ -43,25 +45,38 @@ pub struct NormalForm {
     pub is_negated: bool,
 }
 
-/// The forms of a system's root, the least changed first. There are none if it is written without signs already.
-pub fn forms(system: &System) -> impl Iterator<Item = NormalForm> + use<> {
-    let is_wanted = !is_plain(system) && system.closure(&[system.root]).len() <= MOST_NODES;
-    let is_wanted = is_wanted && system.formal_operation(&[system.root]).is_none();
-    let mut pruned = is_wanted.then(|| with_unit_radicands(system)).flatten();
-    pruned.iter_mut().for_each(|system| drop(system.prune_zeros(&[system.root])));
-    let late = pruned.as_ref().map_or(0.0, |system| system.highest_power(&[system.root]).min(LATE_TERMS));
-    let length = COMPARED_TERMS + late as usize;
-    let expected = pruned.as_ref().and_then(|system| first_terms(system, length, false));
+/// The least changed form of a system's root that is `wanted`, or else the least changed of all, and whether it is wanted.
+/// `None` if the system is written without signs already. `wanted` must cost less than a few dozen coefficients.
+pub fn form(system: &System, wanted: impl Fn(&System) -> bool) -> Option<(NormalForm, bool)> {
+    let may_help = !is_plain(system) && system.closure(&[system.root]).len() <= MOST_NODES;
+    (may_help && system.formal_operation(&[system.root]).is_none()).then_some(())?;
+    let mut pruned = with_unit_radicands(system)?;
+    pruned.prune_zeros(&[pruned.root]);
+    let length = COMPARED_TERMS + pruned.highest_power(&[pruned.root]).min(LATE_TERMS) as usize;
+    // The new equations hold for the series, but might be solved for another of their solutions.
+    let expected = LazyCell::new(|| first_terms(&pruned, length, false));
+    let holds =
+        |form: &NormalForm| expected.is_some() && first_terms(&form.system, length, form.is_negated) == *expected;
+    let mut others = Vec::new();
+    for form in candidates(&pruned) {
+        match wanted(&form.system) {
+            true if holds(&form) => return Some((form, true)),
+            true => {}
+            false => others.push(form),
+        }
+    }
+    others.into_iter().find(holds).map(|form| (form, false))
+}
+
+/// The least changed first.
+fn candidates(system: &System) -> impl Iterator<Item = NormalForm> {
     // Cancelling first drops uses of an unknown that add up to 0, but may also break up the node that undoes a scaling.
-    let as_written = pruned.clone().into_iter().filter_map(Start::new).flat_map(|start| start.forms(vec![1], false));
-    let cancelled = pruned.into_iter().map(cancelled).filter_map(Start::new).flat_map(|start| {
+    let as_written = Start::new(system.clone()).into_iter().flat_map(|start| start.forms(vec![1], false));
+    let cancelled = std::iter::once_with(|| Start::new(cancelled(system.clone()))).flatten().flat_map(|start| {
         let lengths = start.prefix_lengths();
         start.clone().forms(lengths, false).chain(start.forms(vec![1], true))
     });
-    // The new equations hold for the series, but might be solved for another of their solutions.
-    as_written
-        .chain(cancelled)
-        .filter(move |form| expected.is_some() && first_terms(&form.system, length, form.is_negated) == expected)
+    as_written.chain(cancelled)
 }
 
 /// Poles are left for the cancellation to remove, unless a radicand has one.

@@ -16,8 +16,9 @@ mod specification;
 use crate::formula;
 pub use algebraic::{polynomial_json, recurrence_json, relations_document, rows};
 pub use analysis::{
-    Estimate, Layout, Saddle, TableRow, analysis_document, analysis_json, density_document, density_json, estimates,
-    law_name, most_frequent, reasons, settings, table_document, table_json, table_reasons,
+    Estimate, Layout, MomentFormula, Saddle, TableRow, analysis_document, analysis_json, density_document,
+    density_json, estimates, law_name, moment_formula, most_frequent, reasons, settings, table_document, table_json,
+    table_reasons,
 };
 pub use claims::{Tally, verdict_json, verdict_text, verdicts_document};
 pub use constant::{Number, Precision, strings};

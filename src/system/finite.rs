@@ -7,6 +7,10 @@ use super::graph::{Graph, Node, NodeId, Polya};
 use super::ring::Values;
 use super::symbolic::Symbolic;
 use crate::function::{EXP, LOG};
+use crate::number::Polynomial;
+
+/// Of the index, in a sum that is written out as a rational function.
+const HIGHEST_MOMENT: u32 = 20;
 
 impl System {
     /// The same series without a Pólya sum, if the node is such a construction.
@@ -44,6 +48,32 @@ impl System {
         matches!(&self.monomials(object)?[..], [(_, count)] if *count == 1).then_some(())?;
         let cycles = self.graph.quotient(object, divisor);
         Some(self.graph.difference(cycles, logarithm))
+    }
+
+    /// A Pólya sum over a finite class, outside any construction. For each object `x`, the sum of `k^(m - 1) x^k` is
+    /// `log(1/(1 - x))` if `m = 0`, and else a polynomial in `y = x/(1 - x)`, on which `x d/dx` is `(y + y^2) d/dy`.
+    pub fn sum_over_objects(&mut self, node: NodeId) -> Option<NodeId> {
+        let (sign, moment, operand) = match self.graph[node] {
+            Node::Polya { kind: Polya::Multiset, moment, operand } => (1, moment, operand),
+            Node::Polya { kind: Polya::Powerset, moment, operand } => (-1, moment, operand),
+            _ => return None,
+        };
+        let (objects, slope) = (self.monomials(operand)?, Polynomial::from_integers([0, 1, 1]));
+        (moment <= HIGHEST_MOMENT).then_some(())?;
+        let in_y = (1..moment).fold(Polynomial::variable(), |last, _| &last.derivative() * &slope).coefficients();
+        let (graph, mut terms) = (&mut self.graph, vec![(operand, Rational::from(-1))]);
+        for (monomial, count) in objects {
+            let x = graph.scaled(monomial, sign);
+            let (divisor, weight) = (graph.difference(Graph::ONE, x), count * sign);
+            if moment == 0 {
+                let sequences = graph.quotient(Graph::ONE, divisor);
+                terms.push((graph.apply(LOG, sequences), weight));
+            } else {
+                let y = graph.quotient(x, divisor);
+                terms.extend(in_y.iter().enumerate().map(|(k, own)| (graph.power(y, k), own.clone() * &weight)));
+            }
+        }
+        Some(graph.combination(terms))
     }
 
     /// The terms of a series that is a polynomial in `z` and the marks.

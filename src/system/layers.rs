@@ -46,6 +46,14 @@ pub fn critical_operand(node: &Node) -> Option<NodeId> {
     }
 }
 
+/// Whether the operation is an entire function of its operands' values, if it reads them in place.
+pub fn has_no_singularity(node: &Node) -> bool {
+    match node {
+        Node::Apply(function, _) => function.singularities == Singularities::Nowhere,
+        other => critical_operand(other).is_none(),
+    }
+}
+
 impl System {
     /// From the bottom up. A substitution reads its series at another point, and so closes no cycle.
     pub fn layers(&self) -> Vec<Layer> {

@@ -22,7 +22,7 @@ pub use components::{Component, components, reachable};
 pub use equations::{Perturbation, System};
 pub use formal::{Binomials, Formal, Geometric, Given, Sequence};
 pub use graph::{Class, Graph, MarkId, Node, NodeId, Polya, Structure, UnknownId};
-pub use layers::{Layer, LayerKind, critical_operand};
+pub use layers::{Layer, LayerKind, critical_operand, has_no_singularity};
 pub use multivariate::{Monomial, Multivariate};
 pub use residues::Residues;
 pub use ring::Values;

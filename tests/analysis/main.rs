@@ -12,6 +12,7 @@ mod hidden;
 mod laws;
 mod poles;
 mod random_systems;
+mod reasons;
 mod recurrences;
 mod reference;
 mod regimes;

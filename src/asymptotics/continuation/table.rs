@@ -16,7 +16,11 @@ use crate::series;
 use crate::system::{Formal, Node, NodeId, System};
 
 pub const OUT_OF_REACH: &str =
-    "an infinite sum or a substitution is singular at, before or close to the first singularity";
+    "an infinite sum, an integral or a substitution is singular at, before or close to the first singularity";
+const DIVERGENT: &str = "the coefficients of an infinite sum, an integral or a substitution seem to outgrow every \
+    exponential, so the radius may be 0";
+const UNFORESEEN: &str = "an infinite sum, an integral or a substitution must be summed from its coefficients, and the \
+    first ones do not show how the later ones grow";
 
 /// The coefficients from which the growth is read, and that are summed in doubles.
 const TERMS: usize = 96;
@@ -120,9 +124,11 @@ impl Tables {
             && !self.system.closure(&node).into_iter().any(may_turn)
             && series::longest_constant(&self.system, &node) <= 64;
         // With a factor `n!^a`, the slope rises by `a log(2)` when the size doubles.
-        if !slope(last).is_finite() || slope(last / 2).is_finite() && slope(last) > slope(last / 2) + 0.25 || !is_plain
-        {
-            return Err(OUT_OF_REACH);
+        if slope(last / 2).is_finite() && slope(last) > slope(last / 2) + 0.25 {
+            return Err(DIVERGENT);
+        }
+        if !slope(last).is_finite() || !is_plain {
+            return Err(UNFORESEEN);
         }
         // A factor `n^-2` hides this much of the growth.
         let rate = slope(last) + 3.0 / last as f64;

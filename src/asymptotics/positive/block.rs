@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::linear::Row;
@@ -127,11 +128,11 @@ impl Block {
             }
             gradient.sort_by_key(|(place, _)| *place);
             let start = entries.len();
-            for (place, entry) in gradient.drain(..) {
-                match entries[start..].last_mut() {
-                    Some((last, sum)) if *last == place => *sum = sum.add(&entry),
-                    _ => entries.push((place, entry)),
-                }
+            let mut terms = gradient.drain(..).peekable();
+            while let Some(&(place, _)) = terms.peek() {
+                // In pairs, since a ring that builds nodes keeps each partial sum, with all its terms.
+                let same = terms.peeking_take_while(|(own, _)| *own == place).map(|(_, entry)| entry);
+                entries.extend(same.tree_reduce(|a, b| a.add(&b)).map(|sum| (place, sum)));
             }
             if entries.len() > start {
                 ranges.insert(node, start..entries.len());

@@ -12,6 +12,7 @@ use rug::Rational;
 
 use super::block::Block;
 use super::signs::{Shape, Trend, shapes};
+use crate::asymptotics::obstacle::UNLOCATED;
 use crate::error::{Error, Result};
 use crate::function::{Ring, Singularities};
 use crate::series;
@@ -21,7 +22,6 @@ use crate::system::{Layer, Node, NodeId, Support, System, Values, components, su
 const CHECKED_TERMS: usize = 12;
 const MOST_CHECKED_NODES: usize = 2_000;
 
-pub const UNLOCATED: &str = "gfa cannot locate the singularities of";
 pub const SIGNS: &str = "the equations do not show that the coefficients which decide the singularity have one sign";
 
 #[derive(Debug, Clone)]

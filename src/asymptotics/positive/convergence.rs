@@ -12,6 +12,7 @@ use super::norms::norm;
 use super::scalar::Scalar;
 use super::substitutions::{Majorant, Substitutions, log2};
 use super::sweep::Evaluator;
+use crate::asymptotics::obstacle::NO_DISC;
 use crate::error::{Error, Result};
 use crate::series;
 use crate::system::{Node, NodeId, System};
@@ -25,8 +26,6 @@ const ROUNDS: usize = 24;
 const LATEST_ONSET: usize = 1_000;
 
 pub const OUT_OF_RANGE: &str = "the equations could not be solved in doubles at any z, as their substitutions need";
-const NO_DISC: &str = "a series is defined by its own values at a point that is not well inside its disc of \
-                           convergence, as in A(z + z^2) or A(2z); its radius may be 0";
 
 /// The substitutions that a dag reaches, with the equations of the series that they read.
 pub struct Convergence {

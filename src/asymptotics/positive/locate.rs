@@ -12,6 +12,7 @@ use super::identities::Identities;
 use super::point::{MOST_EXACT_UNKNOWNS, Point};
 use super::scalar::{Scalar, plain};
 use super::sweep::Evaluator;
+use crate::asymptotics::obstacle;
 use crate::error::{Error, Result};
 use crate::number::Real;
 
@@ -26,10 +27,6 @@ const SPARE_BITS: u32 = 64;
 /// The terms of the substituted series with which the singularity is looked for, in turn.
 const SUMMED_TERMS: [usize; 3] = [48, 128, 384];
 
-const SINGULAR_SUBSTITUTION: &str = "a substitution such as A(z^2) is itself singular at the radius of convergence, or too \
-                               close to it, or its late terms could not be bounded there; the counts may then \
-                               oscillate, or grow like those of integer partitions";
-
 #[derive(Debug, Clone)]
 pub struct Singularity {
     pub evaluator: Evaluator,
@@ -40,10 +37,9 @@ impl Singularity {
     /// `None` if the condensation has no event, so that its series are entire.
     pub fn locate(dag: Condensation, bits: u32) -> Result<Option<Self>> {
         if !dag.has_events() {
-            return if dag.substitutions().is_empty() {
-                Ok(None)
-            } else {
-                Err(Error::undecided(SINGULAR_SUBSTITUTION))
+            return match &dag.substitutions()[..] {
+                [] => Ok(None),
+                nodes => Err(Error::Undecided(obstacle::of_substitutions_alone(&dag.system, nodes))),
             };
         }
         let mut evaluator = Evaluator::new(dag);
@@ -81,7 +77,7 @@ impl Evaluator {
         self.sums = foreseen.ok_or_else(|| Error::undecided(convergence.obstacle()))?;
         let first = bracket(self, &0.0, DOUBLE_BITS).ok_or_else(|| Error::undecided(OUT_OF_RANGE))?;
         if !self.is_event(&first) {
-            return Err(Error::undecided(SINGULAR_SUBSTITUTION));
+            return Err(Error::Undecided(obstacle::of_singular(&self.dag.system, &self.dag.nodes_of(first.event))));
         }
         for length in SUMMED_TERMS {
             let Some(sums) = convergence.establish(length, 0, precision)? else { continue };
@@ -96,7 +92,7 @@ impl Evaluator {
                 self.sums = convergence.series(length as usize, precision)?;
             }
         }
-        Err(Error::undecided(SINGULAR_SUBSTITUTION))
+        Err(Error::Undecided(obstacle::of_singular(&self.dag.system, &nodes)))
     }
 
     /// Whether an event happens there, and not just a substitution gives out.

@@ -28,7 +28,7 @@ mod substitutions;
 mod sweep;
 
 pub use approximate::{approximate, solve_sparse, values_at};
-pub use condensation::{SIGNS, UNLOCATED, shows_signs};
+pub use condensation::{SIGNS, shows_signs};
 pub use dominant::{DominantSingularities, start, start_with_long_period};
 pub use identities::Identities;
 pub use period::is_positive_polynomial;

@@ -17,7 +17,7 @@ use crate::number::{Rough, gcd};
 /// Of the sums over the powers of each factor.
 const TERMS: usize = 400;
 const HIGHEST_ORDER: usize = 1 << 12;
-const RIVAL: &str = "it is as large near another root of unity as near 1 or -1";
+const RIVAL: &str = "it is not seen to be smaller near the other roots of unity than near 1 or -1";
 
 /// The arcs that matter, up to the symmetry of the function.
 pub struct Arcs {
@@ -70,10 +70,13 @@ impl Family {
     }
 }
 
-/// Of a sum of terms with these exponents, which lives on one residue of the modulus.
-pub fn arcs(exponents: &[Vec<Family>], modulus: usize) -> Value<Arcs> {
-    let strength = exponents.iter().flatten().map(Family::strength).max().filter(|strength| *strength > 0);
-    let strength = strength.ok_or("no infinite product is left in it")?;
+/// The largest exponent `a` in a sum of terms with these exponents. `None` unless one has infinitely many factors.
+pub fn strength(exponents: &[Vec<Family>]) -> Option<Rational> {
+    exponents.iter().flatten().map(Family::strength).max().filter(|strength| *strength > 0)
+}
+
+/// Of such a sum, which has this strength and lives on one residue of the modulus.
+pub fn arcs(exponents: &[Vec<Family>], strength: Rational, modulus: usize) -> Value<Arcs> {
     let strongest =
         |families: &Vec<Family>| families.iter().filter(|each| each.strength() == strength).cloned().collect();
     let (exponents, a): (Vec<Vec<Family>>, f64) = (exponents.iter().map(strongest).collect(), strength.to_f64());

@@ -53,9 +53,10 @@ impl Method for Product {
     fn behaviours(&self, depth: usize) -> Result<Vec<Behaviour>> {
         let radius = Real::rational(&self.structure.radius, self.bits);
         let behaviour = |(root, exponents): &(NodeId, Vec<Vec<Family>>)| {
-            let found = self.asymptotics(*root, exponents, &radius, terms_for(depth, self.roots.len()));
+            let strength = arcs::strength(exponents).ok_or_else(|| Error::undecided(self.why_no_product()))?;
+            let found = self.asymptotics(*root, exponents, strength, &radius, terms_for(depth, self.roots.len()));
             let found =
-                found.map_err(|why| Error::undecided(format!("the series is an infinite product, and {why}")))?;
+                found.map_err(|why| Error::undecided(format!("the series holds an infinite product, and {why}")))?;
             Ok(Behaviour { radius: Some(radius.clone()), asymptotics: Ok(found), is_rigorous: true })
         };
         self.roots.iter().map(behaviour).collect()
@@ -71,10 +72,26 @@ impl Method for Product {
 }
 
 impl Product {
-    fn asymptotics(&self, root: NodeId, exponents: &[Vec<Family>], radius: &Real, terms: usize) -> Value<Asymptotics> {
+    fn why_no_product(&self) -> &'static str {
+        if self.structure.leaves.values().any(|leaf| matches!(leaf, Leaf::Sum(_))) {
+            "the series holds an infinite sum such as a Lambert series, whose coefficients may vary with the divisors \
+             of n; gfa estimates one only in the exponent of an infinite product, or beside such a product"
+        } else {
+            "all but finitely many factors of the infinite products cancel, and gfa does not simplify what is left"
+        }
+    }
+
+    fn asymptotics(
+        &self,
+        root: NodeId,
+        exponents: &[Vec<Family>],
+        strength: Rational,
+        radius: &Real,
+        terms: usize,
+    ) -> Value<Asymptotics> {
         let support = self.support(root)?;
         let modulus = (support.step() as usize).max(1);
-        let arcs = arcs::arcs(exponents, modulus)?;
+        let arcs = arcs::arcs(exponents, strength, modulus)?;
         let class = (support.residue(modulus).unwrap_or(0), modulus);
         let mut found = deepened(terms, |order| {
             let site = |is_negative: bool| {

@@ -19,10 +19,9 @@ use super::method::{Method, Problem, Started};
 use super::positive;
 use super::solution::{Solution, forms};
 use crate::error::{Error, Result};
-use crate::function::Singularities;
 use crate::number::{Real, gcd};
 use crate::series;
-use crate::system::{Class, Formal, Graph, Node, NodeId, System, components, critical_operand, supports};
+use crate::system::{Class, Formal, Graph, Node, NodeId, System, components, has_no_singularity, supports};
 
 /// The coefficients of `f` that are looked at beyond its highest written power, and the most in all.
 const INSPECTED_TERMS: (usize, usize) = (40, 2_000);
@@ -100,11 +99,7 @@ fn is_polynomial(system: &System) -> bool {
 
 /// Of a closed expression; `None` if it is entire.
 fn radius(system: &System, bits: u32) -> Result<Option<Real>> {
-    let is_entire = |node: NodeId| match &system.graph[node] {
-        Node::Apply(function, _) => function.singularities == Singularities::Nowhere,
-        other => critical_operand(other).is_none(),
-    };
-    if system.closure(&[system.root]).into_iter().all(is_entire) {
+    if system.closure(&[system.root]).into_iter().all(|node| has_no_singularity(&system.graph[node])) {
         return Ok(None);
     }
     Ok(Solution::of_series(system, 1, bits)?.1.swap_remove(0).radius)

@@ -52,9 +52,10 @@ impl MomentSeries {
         let size = size_for(self.system.closure(&self.roots[..3]).len());
         match (!is_late).then(|| guard.series(&self.roots[..3], &found, size)).flatten() {
             Some(contradiction) => found.withhold(contradiction),
-            None if has_one_branch_point(&solution) && self.is_airy(&found, bits) && !are_signed(&joint.counts) => {
-                found.law = Law::Airy
-            }
+            None if has_one_branch_point(&solution) && self.is_airy(&found, bits) => match are_signed(&joint.counts) {
+                true => found.is_signed = true,
+                false => found.law = Law::Airy,
+            },
             None => {}
         }
         if terms > 1 {

@@ -1,4 +1,4 @@
-//! The estimate of the counts as a formula that other programs read, whichever method found it.
+//! The estimate of the counts, whichever method found it, and moments of any shape, as formulas that other programs read.
 
 use serde_json::{Map, Value, json};
 
@@ -41,6 +41,29 @@ pub struct Saddle {
     pub is_complex: bool,
 }
 
+/// A mean or a variance with a factor that a [`crate::Term`] cannot hold, such as `log(log(n))`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MomentFormula {
+    /// The sum of all terms that were found, in `n` and the names of the constants. Every `*` is written.
+    pub formula: String,
+    /// The value of each name.
+    pub constants: Vec<(String, Number)>,
+}
+
+/// `None` if each term is a constant times powers of `n` and `log(n)`, the first rational and the second whole.
+pub fn moment_formula(terms: &[Term], precision: Precision) -> Option<MomentFormula> {
+    terms.iter().find(|term| term.whole_log_power().is_none())?;
+    let mut names = Names::default();
+    let term = |(index, term): (usize, &Term)| {
+        let constant = names.named(if index == 0 { "C".to_owned() } else { format!("c{index}") }, &term.constant);
+        names.term(Some(constant), term)
+    };
+    let formula = Formula::sum(terms.iter().enumerate().map(term)).write(&COMPACT);
+    let constants = names.0.into_iter().map(|(name, value)| (name, precision.number(&value))).collect();
+    Some(MomentFormula { formula, constants })
+}
+
 /// One for each residue whose counts are not eventually 0. `None` if their behaviour is not known.
 pub fn estimates(findings: &Findings, digits: u32) -> Option<Vec<Estimate>> {
     let found = findings.asymptotics.as_ref().or(findings.conjecture.as_ref())?;
@@ -73,7 +96,6 @@ pub fn estimates(findings: &Findings, digits: u32) -> Option<Vec<Estimate>> {
 }
 
 pub fn json(estimate: &Estimate) -> Value {
-    let constants = estimate.constants.iter().map(|(name, number)| (name.clone(), number.json()));
     let saddle =
         |saddle: &Saddle| json!({ "equation": saddle.equation, "near": saddle.near, "complex": saddle.is_complex });
     json!({
@@ -81,9 +103,17 @@ pub fn json(estimate: &Estimate) -> Value {
         "residue": estimate.residue,
         "method": estimate.method,
         "formula": estimate.formula,
-        "where": Map::from_iter(constants),
+        "where": constants_json(&estimate.constants),
         "saddle": estimate.saddle.as_ref().map(saddle),
     })
+}
+
+pub fn moment_json(moment: &MomentFormula) -> Value {
+    json!({ "formula": moment.formula, "where": constants_json(&moment.constants) })
+}
+
+fn constants_json(constants: &[(String, Number)]) -> Map<String, Value> {
+    constants.iter().map(|(name, number)| (name.clone(), number.json())).collect()
 }
 
 /// `C` is the leading constant, `g` the growth, `c1`, `c2`, ... are the corrections, and `a1`, `a2`, ... all others.
@@ -101,10 +131,14 @@ impl Names {
         let leading = with_growth([constant, growth], &factor, &mut |value| self.inner(value));
         let term = |(index, term): (usize, &Term)| {
             let constant = (index > 0).then(|| self.named(format!("c{index}"), &term.constant));
-            let cosine = term.angle.as_ref().map(|angle| applied("cos", angle, &mut |value| self.inner(value)));
-            with_powers(constant.into_iter().chain(cosine).collect(), term, &mut |value| self.inner(value))
+            self.term(constant, term)
         };
         Formula::product([leading, Formula::sum(entry.series.terms.iter().enumerate().map(term))])
+    }
+
+    fn term(&mut self, constant: Option<Formula>, term: &Term) -> Formula {
+        let cosine = term.angle.as_ref().map(|angle| applied("cos", angle, &mut |value| self.inner(value)));
+        with_powers(constant.into_iter().chain(cosine).collect(), term, &mut |value| self.inner(value))
     }
 
     fn named(&mut self, name: String, value: &Real) -> Formula {

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{density_json, estimate, estimates, law_name, saddle};
+use super::{density_json, estimate, estimates, law_name, moment_formula, saddle};
 use crate::analysis::{Findings, Radius, Residue, Term};
 use crate::report::constant::Precision;
 
@@ -23,13 +23,18 @@ pub fn analysis_json(findings: &Findings, digits: u32) -> Value {
             [&parameter.mean, &parameter.variance].map(|moment| term_json(moment.as_ref()?, precision));
         let [mean_terms, variance_terms] =
             parameter.terms().map(|terms| Vec::from_iter(terms.iter().map_while(|term| term_json(term, precision))));
+        let [mean_formula, variance_formula] =
+            parameter.terms().map(|terms| moment_formula(terms, precision).as_ref().map(estimate::moment_json));
         let fields = json!({
             "law": law_name(parameter.law),
             "law_parameters": Vec::from_iter(parameter.law.parameters().iter().map(ToString::to_string)),
+            "law_why": parameter.law_why,
             "mean": mean,
             "variance": variance,
             "mean_terms": mean_terms,
             "variance_terms": variance_terms,
+            "mean_formula": mean_formula,
+            "variance_formula": variance_formula,
         });
         (parameter.name.clone(), fields)
     });

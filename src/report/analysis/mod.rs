@@ -10,7 +10,7 @@ mod scale;
 mod table;
 
 pub use density::{density_document, density_json};
-pub use estimate::{Estimate, Saddle, estimates};
+pub use estimate::{Estimate, MomentFormula, Saddle, estimates, moment_formula};
 pub use json::{analysis_json, term_json};
 pub use parameters::most_frequent;
 pub use scale::{with_growth, with_scale};

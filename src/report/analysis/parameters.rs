@@ -38,6 +38,9 @@ pub fn tables(findings: &Findings, precision: Precision, rows: usize) -> Documen
             notes.push(format!("Every constant is {first}.").into());
         }
     }
+    for parameter in shown.iter().map(|index| &findings.parameters[*index]) {
+        notes.extend(parameter.law_why.map(|why| format!("No law is named for {}: {why}.", parameter.name).into()));
+    }
     if cells.has_recognised {
         notes.push("A closed form that is not proved was recognised from its digits.".into());
     }

@@ -115,6 +115,6 @@ impl system::Sequence for Sequence {
     }
 
     fn what(&self) -> &str {
-        "a sequence that is defined in n"
+        "a series that is defined by its coefficients"
     }
 }
