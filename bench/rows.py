@@ -1,7 +1,6 @@
 """The rows of the benchmark: the work, the peers, the checks and the targets.
 
-A row whose name ends in `-x10` is the row without that ending, at ten times the size. Where
-that is past gfa's limit on memory, `-x3` stands in its place.
+A row whose name ends in `-x10` is the row without that ending, at ten times the size.
 """
 
 import sys
@@ -13,8 +12,6 @@ from pathlib import Path
 import checks
 from grammars import sparse, specification
 from processes import SEED
-
-PAST_LIMIT = {"apery", "closed", "closed-natural"}
 
 
 @dataclass(frozen=True)
@@ -73,8 +70,7 @@ def counts(name: str, what: str, spec: str, size: int, flint: str, sage: str | N
         return Row(name, work, f"count {spec} --upto {size}", check, (peer, *others), target)
 
     others = (Peer("Sage", f"sage_series.py {sage} {size}"),) if sage else ()
-    factor = 3 if name in PAST_LIMIT else 10
-    return [row(name, size, others, target), row(f"{name}-x{factor}", factor * size, (), Target())]
+    return [row(name, size, others, target), row(f"{name}-x10", 10 * size, (), Target())]
 
 
 def calculus_counts(calculus: str, target: Target) -> list[Row]:

@@ -72,6 +72,8 @@ pub const LAW_VALUES: usize = 10_000;
 pub const TERMS: usize = 100;
 /// Estimated bytes that a table of counts may need, and bytes of one list that grows with a term.
 pub const COUNT_BYTES: u64 = 1_500 << 20;
+/// Estimated bytes of counts that are printed one by one.
+pub const PRINTED_BYTES: u64 = 10_000 << 20;
 /// Bits of a number in a formula that defines counts.
 pub const FORMULA_BITS: u64 = 1 << 26;
 /// The work on such a formula over all sizes, where an operation on short numbers counts 100.

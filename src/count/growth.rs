@@ -2,6 +2,10 @@
 
 use rug::{Float, Integer, Rational};
 
+use crate::error::{Error, Result};
+use crate::limits::PRINTED_BYTES;
+use crate::series::admit;
+
 /// Bytes that a count takes beside its digits.
 const OVERHEAD: f64 = 32.0;
 
@@ -34,5 +38,19 @@ impl Growth {
     pub fn bytes(&self, first: usize, last: usize) -> f64 {
         let span = last - first;
         (span as f64 + 1.0) * (OVERHEAD + self.bits(first + span / 2) / 8.0)
+    }
+
+    /// Refuses counts of which one is too long to hold, or all are too long to print.
+    pub fn admit(&self, first: usize, last: usize) -> Result<()> {
+        admit(self.bytes(last, last), last)?;
+        let span = last - first;
+        let printed = (span as f64 + 1.0) * (OVERHEAD + self.bits(first + span / 2) * std::f64::consts::LOG10_2);
+        if printed <= PRINTED_BYTES as f64 {
+            return Ok(());
+        }
+        let (printed, limit) = (printed / f64::from(1 << 20), PRINTED_BYTES >> 20);
+        let message =
+            format!("the counts to size {last} would fill about {printed:.0} MB, and the limit is {limit} MB");
+        Err(Error::input(message).with_help("ask for a smaller size"))
     }
 }

@@ -72,7 +72,7 @@ pub fn stream(system: &System, sizes: RangeInclusive<usize>, progress: Progress,
         Algorithm::Series => {
             return series::stream(system, first.min(last.saturating_add(1)), last, progress, &mut |first, counts| {
                 match counts {
-                    Counts::Exact(counts) => print(first, counts.into_iter(), sink),
+                    Counts::Exact(counts) => print(first, counts, sink),
                     Counts::Decimal(counts) => print(first, counts, sink),
                 }
             });
@@ -118,7 +118,7 @@ fn choose(system: &System, first: usize, last: usize, progress: Progress) -> Res
         given.sequence().admit(last)?;
     }
     let growth = Growth::new(series::counts(system, SAMPLED_SIZE)?.into_iter(), system.labelled);
-    admit(growth.bytes(first, last), last)?;
+    growth.admit(first, last)?;
     let series_bytes = growth.bytes(0, last);
     if fits(1.5 * series_bytes + 100.0 * last as f64)
         && let Some(product) = euler::exponents(system, last).and_then(ThetaQuotient::new)
@@ -160,7 +160,7 @@ fn choose(system: &System, first: usize, last: usize, progress: Progress) -> Res
     let mut probe = stepper.clone();
     let probed = (0..=last.min(2 * SAMPLED_SIZE + 4 * stepper.next)).map(|size| probe.count(size));
     let growth = Growth::new(probed, system.labelled);
-    admit(growth.bytes(first, last), last)?;
+    growth.admit(first, last)?;
     let is_quicker = series_effort.is_none_or(|effort| stepper.effort(&growth, last) < effort);
     Ok(if is_quicker { Algorithm::Recurrence(stepper, growth) } else { Algorithm::Series })
 }

@@ -103,6 +103,19 @@ fn a_denominator_of_high_degree_is_halved_as_binomials() {
 }
 
 #[test]
+fn a_recurrence_streams_more_than_fits_in_memory() {
+    let (system, mut counts) = (system("F = 1/(1 - 2z)"), Vec::new());
+    stream(&system, 0..=200_000, &|_| (), &mut |size, count| {
+        counts.push(count.to_owned());
+        if size < 62 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    })
+    .unwrap();
+    assert_eq!(counts, Vec::from_iter((0..63).map(|size| (1_u64 << size).to_string())));
+    let refusal = lines("F = 1/(1 - 2z)", 0..=300_000).unwrap_err();
+    assert!(refusal.to_string().contains("would fill about"), "{refusal}");
+}
+
+#[test]
 fn too_much_is_refused() {
     let far = 1_000_000_000_000;
     for (text, sizes) in [

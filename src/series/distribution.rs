@@ -9,10 +9,10 @@ use super::denominators::Denominators;
 use super::engine::Engine;
 use super::laurent::Laurent;
 use super::memory::{Forecast, admit};
-use super::multimodular::{share, share_watched};
 use super::plan::SeriesPlan;
 use super::program::Operation;
 use super::ring::{Laurents, Majorants, Points, Tropical};
+use super::sharing::{share, share_watched};
 use crate::error::Result;
 use crate::number::{Crt, PrimeField};
 

@@ -7,7 +7,7 @@ use rug::{Integer, Rational};
 use super::Request;
 use super::bounds::{ClearedPlan, CoefficientBounds};
 use super::denominators::{Denominators, IndexFactor, factorial_bits};
-use super::engine::Engine;
+use super::engine::{Engine, Schedule};
 use super::laurent::rational_bits;
 use super::memory::{Forecast, RATIONAL_BYTES, RESIDUE_BYTES, admit, fits};
 use super::multimodular::Images;
@@ -30,7 +30,7 @@ const SLOWEST_GROWTH: f64 = 0.02;
 
 /// Counts, in the form in which they came out.
 pub enum Counts<'a> {
-    Exact(Vec<Rational>),
+    Exact(&'a mut (dyn Iterator<Item = Rational> + Send)),
     Decimal(&'a mut (dyn Iterator<Item = Rebuilt> + Send)),
 }
 
@@ -43,15 +43,19 @@ pub fn expand(plan: &SeriesPlan, request: &Request) -> Result<Vec<Vec<Rational>>
 pub fn stream(plan: &SeriesPlan, request: &Request, take: &mut Taker) -> Result<()> {
     let (exact, images) = prepare(plan, request)?;
     let mut next = request.from;
-    if let Some(mut decimals) = images.as_ref().and_then(Images::decimals) {
-        match take(next, Counts::Decimal(&mut decimals)) {
+    if let Some(images) = images {
+        let flow = match images.decimals() {
+            Some(mut decimals) => take(next, Counts::Decimal(&mut decimals)),
+            None => take(next, Counts::Exact(&mut images.rationals())),
+        };
+        match flow {
             ControlFlow::Continue(size) if size <= request.upto => next = size,
             _ => return Ok(()),
         }
     }
-    let mut all = images.and_then(|images| images.coefficients()).map_or_else(|| exact.finish(), Ok)?;
+    let mut rest = exact.finish()?.swap_remove(0).into_iter().skip(next - request.from);
     // Whether it breaks makes no difference any more.
-    let _ = take(next, Counts::Exact(all[0].split_off(next - request.from)));
+    let _ = take(next, Counts::Exact(&mut rest));
     Ok(())
 }
 
@@ -60,7 +64,11 @@ pub type Taker<'a> = dyn FnMut(usize, Counts) -> ControlFlow<(), usize> + 'a;
 /// The exact expansion, not yet finished, and the residues of all coefficients if those come cheaper.
 fn prepare<'a>(plan: &'a SeriesPlan, request: &'a Request) -> Result<(Exact<'a>, Option<Images<'a>>)> {
     let (upto, terms) = (request.upto, request.upto as f64 + 1.0);
-    let overhead = terms * (plan.roots.len() as f64 * RATIONAL_BYTES + plan.live.len() as f64 * RESIDUE_BYTES);
+    let of_roots = terms * plan.roots.len() as f64 * RATIONAL_BYTES;
+    admit(of_roots, upto)?;
+    // Most plans would fit even if they kept every series.
+    let of_runs = Some(terms * plan.live.len() as f64 * RESIDUE_BYTES).filter(|&bytes| fits(4.0 * bytes));
+    let overhead = of_roots + of_runs.unwrap_or_else(|| Schedule::bytes(&plan.program, &plan.root_slots(), upto));
     admit(overhead, upto)?;
     if plan.tabulated().is_some_and(|valuation| upto as i64 / valuation > TABULATED_POWERS as i64) {
         let message = format!("a composition would need too many powers of a series; the limit is {TABULATED_POWERS}");

@@ -18,6 +18,7 @@ mod plan;
 mod poles;
 mod program;
 mod ring;
+mod sharing;
 pub mod stepwise;
 #[cfg(test)]
 mod tests;

@@ -3,7 +3,6 @@
 //! Sizes and denominators are bounded beforehand, by running the plan on bounds, so the result is proved.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -13,41 +12,16 @@ use super::Request;
 use super::arithmetic::Arithmetic;
 use super::bounds::{ClearedPlan, CoefficientBounds};
 use super::memory::fits;
+use super::sharing::{share, share_watched};
 use crate::error::Result;
 use crate::number::{Crt, DecimalCrt, PrimeField, Rebuilt};
 
-const SHARED_PARTS: usize = 256;
 /// Coefficients are rebuilt from one of this many numbers of primes.
 const CRT_SIZES: usize = 8;
 /// A table for decimal digits pays from this many coefficients on, and is read once for each batch of so many.
 const DECIMAL_BATCH: usize = 32;
 /// With more primes, its quadratic work loses to a conversion from binary.
 const DECIMAL_PRIMES: usize = 6_500;
-
-/// Does the jobs `0..count`, on all cores if `work` word multiplications are worth starting threads for. An idle thread
-/// may take any small part of them, since they differ in length.
-pub fn share<T: Send>(request: &Request, count: usize, work: f64, job: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
-    if work < request.tuning.parallel_from {
-        (0..count).map(job).collect()
-    } else {
-        (0..count).into_par_iter().with_max_len(count.div_ceil(SHARED_PARTS).max(1)).map(job).collect()
-    }
-}
-
-/// Like [`share`] for long jobs, reporting progress. The jobs before the range count as done.
-pub fn share_watched<T: Send>(
-    request: &Request,
-    jobs: Range<usize>,
-    work: f64,
-    job: impl Fn(usize) -> T + Sync,
-) -> Vec<T> {
-    let done = AtomicUsize::new(jobs.start);
-    share(request, jobs.len(), work, |index| {
-        let result = job(jobs.start + index);
-        (request.progress)((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / jobs.end as f64);
-        result
-    })
-}
 
 /// The residues of the coefficients that a request asks for.
 pub struct Images<'a> {
@@ -115,21 +89,33 @@ impl<'a> Images<'a> {
 
     /// The coefficients of each root, or `None` if one breaks its bound.
     pub fn coefficients(&self) -> Option<Vec<Vec<Rational>>> {
-        let (request, width) = (self.request, self.arithmetic.width());
-        let needed = self.runs.iter().flat_map(|runs| runs[request.from..].iter().copied().dedup());
+        let (tables, sizes) = (self.tables(), self.request.from..self.cleared.terms);
+        (0..self.runs.len()).map(|root| self.rebuilt(&tables, root, sizes.clone()).into_iter().collect()).collect()
+    }
+
+    /// Those of the first root, so that only a batch is held at a time. They end before one that breaks its bound.
+    pub fn rationals(&self) -> impl Iterator<Item = Rational> + Send {
+        let (tables, end, stride) = (self.tables(), self.cleared.terms, stride());
+        let batch = move |start: usize| self.rebuilt(&tables, 0, start..end.min(start + stride));
+        (self.request.from..end).step_by(stride).flat_map(batch).map_while(|found| found)
+    }
+
+    /// One for each number of runs that is needed, in increasing order.
+    fn tables(&self) -> Vec<(usize, Crt<'_>)> {
+        let needed = self.runs.iter().flat_map(|runs| runs[self.request.from..].iter().copied().dedup());
         let needed = needed.sorted().dedup().collect_vec();
-        let tables = share(request, needed.len(), self.work, |index| Crt::new(&self.fields[..needed[index] * width]));
-        let rebuild = |root: usize| {
-            let coefficient = |index: usize| {
-                let n = request.from + index;
-                let runs = self.runs[root][n];
-                let residues = (0..runs).flat_map(|run| self.residues_of(root, n, run)).copied();
-                let multiple = tables[needed.partition_point(|&other| other < runs)].combine(residues);
-                self.cleared.restore(&self.bounds, (root, n), multiple, request.times_factorial)
-            };
-            share(request, self.cleared.terms - request.from, self.work, coefficient).into_iter().collect()
-        };
-        (0..self.runs.len()).map(rebuild).collect()
+        let table = |runs: usize| (runs, Crt::new(&self.fields[..runs * self.arithmetic.width()]));
+        share(self.request, needed.len(), self.work, |index| table(needed[index]))
+    }
+
+    fn rebuilt(&self, tables: &[(usize, Crt)], root: usize, sizes: Range<usize>) -> Vec<Option<Rational>> {
+        share(self.request, sizes.len(), self.work, |index| {
+            let n = sizes.start + index;
+            let runs = self.runs[root][n];
+            let residues = (0..runs).flat_map(|run| self.residues_of(root, n, run)).copied();
+            let multiple = tables[tables.partition_point(|(other, _)| *other < runs)].1.combine(residues);
+            self.cleared.restore(&self.bounds, (root, n), multiple, self.request.times_factorial)
+        })
     }
 
     /// The coefficients of the first root in decimal, if they are integers and that is the quicker way to print them.
@@ -147,7 +133,7 @@ impl<'a> Images<'a> {
         });
         let of_range = move |sizes: Range<usize>| {
             let table = DecimalCrt::new(vectors, &self.fields[..self.runs[0][sizes.start] * self.arithmetic.width()]);
-            let stride = 8 * DECIMAL_BATCH * rayon::current_num_threads();
+            let stride = stride();
             sizes
                 .clone()
                 .step_by(stride)
@@ -169,4 +155,9 @@ impl<'a> Images<'a> {
         let (residues, width) = (&self.residues[run][root], self.arithmetic.width());
         &residues[residues.len() - (self.cleared.terms - n) * width..][..width]
     }
+}
+
+/// The coefficients that are rebuilt at one go for printing.
+fn stride() -> usize {
+    8 * DECIMAL_BATCH * rayon::current_num_threads()
 }

@@ -6,6 +6,7 @@
 use super::{Demand, Engine, Stream};
 use crate::error::Result;
 use crate::series::form::{Slot, UNIT};
+use crate::series::memory::RESIDUE_BYTES;
 use crate::series::program::Program;
 use crate::series::ring::Semiring;
 use crate::system::components;
@@ -28,6 +29,27 @@ struct Stage {
 
 impl Schedule {
     pub fn new(program: &Program, roots: &[Slot], upto: usize) -> Result<Self> {
+        let (Self { mut stages, lengths }, mut demand) = (Self::outline(program, roots, upto), Demand::new());
+        for Stage { slots, steps, .. } in &mut stages {
+            steps.reserve_exact(slots.iter().map(|&slot| lengths[slot]).sum());
+            for &slot in slots.iter() {
+                demand.meet(program, slot, program.valuations[slot] + lengths[slot] as i64 - 1, |slot| {
+                    steps.push(slot as u32);
+                    Ok(())
+                })?;
+            }
+        }
+        Ok(Self { stages, lengths })
+    }
+
+    /// The memory for a schedule and for the runs that follow it, without making it.
+    pub fn bytes(program: &Program, roots: &[Slot], upto: usize) -> f64 {
+        let outline = Self::outline(program, roots, upto);
+        (size_of::<u32>() * outline.lengths.iter().sum::<usize>()) as f64 + RESIDUE_BYTES * outline.peak() as f64
+    }
+
+    /// Still without its steps.
+    fn outline(program: &Program, roots: &[Slot], upto: usize) -> Self {
         let slots = program.operations.len();
         let components = components(slots, roots, |slot| program.operands(slot));
         let mut stages =
@@ -40,17 +62,7 @@ impl Schedule {
         for (slot, index) in last_read.into_iter().enumerate().filter_map(|(slot, index)| Some((slot, index?))) {
             stages[index].spent.push(slot);
         }
-        let (lengths, mut demand) = (program.lengths(roots, upto), Demand::new());
-        for Stage { slots, steps, .. } in &mut stages {
-            steps.reserve_exact(slots.iter().map(|&slot| lengths[slot]).sum());
-            for &slot in slots.iter() {
-                demand.meet(program, slot, program.valuations[slot] + lengths[slot] as i64 - 1, |slot| {
-                    steps.push(slot as u32);
-                    Ok(())
-                })?;
-            }
-        }
-        Ok(Self { stages, lengths })
+        Self { stages, lengths: program.lengths(roots, upto) }
     }
 
     /// The most coefficients that are held at one time.

@@ -159,6 +159,7 @@ fn long_runs_agree_on_all_instructions_in_binary_and_in_decimal() {
             let request = Request { tuning, ..request };
             let images = Images::new(cleared, &request, sure_bits, |_| true).unwrap().unwrap();
             assert_eq!(images.coefficients().unwrap(), expected, "{text}");
+            assert_eq!(Vec::from_iter(images.rationals()), expected[0], "{text}");
             let decimals = images.decimals();
             assert_eq!(decimals.is_some(), tuning.skipped_vectors < Vectors::available().count());
             let texts = expected[0].iter().map(|count| count.to_string());
