@@ -26,6 +26,8 @@ use crate::{series, threads};
 
 const USUAL_SIZE: usize = 200;
 const LEAST_SIZE: usize = 24;
+/// Only a large system is compared on fewer.
+const FEW_SIZES: usize = 2 * LEAST_SIZE;
 /// The size is lowered so that its square times the number of nodes stays below this.
 const WORK: f64 = 4e6;
 /// What is in doubt is compared again with this many more terms, and then up to this many times the size.
@@ -119,6 +121,8 @@ impl Solution {
     ) -> Result<(Self, Vec<Behaviour>)> {
         let expand = || {
             let size = system.is_algebraic(roots).then(|| compared_size(system, roots))?;
+            // A large system is mostly in doubt at first, and takes longer to solve than its further counts do.
+            let size = if size < FEW_SIZES { FURTHER_SIZES * size } else { size };
             Some((size, series::affordable_coefficients(system, roots, size).ok()?))
         };
         let (found, expanded) = threads::beside(find, expand);
@@ -146,7 +150,7 @@ impl Solution {
         let mut verdict = self.verdict(behaviours, &exact, terms);
         // In a large system, further counts cost far less than further terms.
         if verdict.is_in_doubt()
-            && size < 2 * LEAST_SIZE
+            && size < FEW_SIZES
             && longer.as_ref().is_ok_and(|longer| self.verdict(behaviours, longer, terms) == Verdict::Confirmed)
         {
             verdict = Verdict::Confirmed;
