@@ -164,7 +164,8 @@ fn what_starts_or_turns_beyond_the_first_counts_is_refused() {
 #[test]
 fn a_sum_whose_terms_are_at_most_exponential_is_summed() {
     // Each sum with its term, in doubles. The radius of `1/(1 - 2 sum)` is where the sum is 1/2.
-    let sums: [(&str, fn(i32, f64) -> f64); 6] = [
+    type Summand = fn(i32, f64) -> f64;
+    let sums: [(&str, Summand); 6] = [
         ("z^(k^2)", |k, z| z.powi(k * k)),
         ("z^(2^k - 1)", |k, z| z.powf(2f64.powi(k) - 1.0)),
         ("k z^k/(1 - 2^k z^k)", |k, z| f64::from(k) * z.powi(k) / (1.0 - (2.0 * z).powi(k))),

@@ -3,9 +3,9 @@
 use rug::Rational;
 
 use super::given;
+use crate::error::{Error, Result};
 use crate::model::dependencies::Dependencies;
 use crate::model::translation::{Extent, Source};
-use crate::error::{Error, Result};
 use crate::number::Sparse;
 use crate::series;
 use crate::spec::ParameterId;

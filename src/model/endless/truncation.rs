@@ -5,10 +5,10 @@
 //! remainder's first term would, so the counts do not depend on it either.
 
 use super::CATALYTIC;
+use crate::error::{Error, Result};
 use crate::model::solving::solved;
 use crate::model::tails::Heads;
 use crate::model::translation::{Condition, Extent, Source, Translation};
-use crate::error::{Error, Result};
 use crate::series::{self, TRUNCATED};
 use crate::spec::FirstTerm;
 use crate::system::{Formal, Graph, NodeId, System};
