@@ -53,7 +53,7 @@ impl Family {
         let (least, start) = (order / gcd(order, self.step()), self.degree(0).to_f64() % order as f64);
         let term = |j: usize, weight: f64| {
             let angle = TAU * ((j * turn % order) as f64 * start) / order as f64;
-            Rough::new(angle.cos(), angle.sin()) * weight / (j as f64).powf(self.strength().to_f64() + 1.0)
+            Rough::cis(angle) * weight / (j as f64).powf(self.strength().to_f64() + 1.0)
         };
         let sum = match &self.kernel {
             Kernel::Linear(weight) => term(1, if least == 1 { weight.to_f64() } else { 0.0 }),
@@ -82,7 +82,7 @@ pub fn arcs(exponents: &[Vec<Family>], strength: Rational, modulus: usize) -> Va
     let (exponents, a): (Vec<Vec<Family>>, f64) = (exponents.iter().map(strongest).collect(), strength.to_f64());
     // The height of the saddle point, but for the factor that holds `c`.
     let scale = (1.0 + a) * (COMPARED_SIZE as f64 / a).powf(a / (1.0 + a));
-    let level = |c: Rough| c.re.hypot(c.im).powf((1.0 + a).recip()) * (c.im.atan2(c.re) / (1.0 + a)).cos();
+    let level = |c: Rough| c.norm().powf((1.0 + a).recip()) * (c.arg() / (1.0 + a)).cos();
     if exponents.iter().flatten().any(|each| each.power > 1 || each.divisor_power.is_some()) {
         return sparse(&exponents, modulus).map(|c| Arcs {
             strength,

@@ -118,7 +118,7 @@ impl Product {
     fn support(&self, root: NodeId) -> Value<Support> {
         let of = |poly: &Polynomial| Support::of_coefficients(&poly.coefficients());
         self.structure.evaluate(root, Support::single(1), |_, leaf| match leaf {
-            Leaf::Rational(fraction) => of(&fraction.numerator).div(&of(&fraction.denominator)),
+            Leaf::Rational(fraction) => of(fraction.numerator()).div(&of(fraction.denominator())),
             Leaf::Sum(families) | Leaf::Product(families) => {
                 Ok(Support::Progression { offset: 0, step: arcs::common_divisor(families) as i64 })
             }
@@ -146,7 +146,7 @@ impl Product {
                     let z: Expansion = z(order as usize + lost)?;
                     Ok(poly.coefficients().iter().rev().fold(z.zero(), |sum, each| sum.mul(&z).add(&z.constant(each))))
                 };
-                let [above, below]: [Value<Expansion>; 2] = [&fraction.numerator, &fraction.denominator].map(value);
+                let [above, below]: [Value<Expansion>; 2] = [fraction.numerator(), fraction.denominator()].map(value);
                 Ok(above?.div(&below?)?.into())
             }
             Leaf::Sum(families) => sum(families).map(Germ::from),

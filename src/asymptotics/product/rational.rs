@@ -4,62 +4,47 @@ use rug::Rational;
 
 use super::family::{Family, Kernel};
 use crate::algebraic::minimal_polynomial;
-use crate::number::Polynomial;
+use crate::number::{Polynomial, RationalFunction};
 use crate::system::{NodeId, System};
 
 /// The counts of the objects may depend on their size modulo at most this.
 const LONGEST_PERIOD: usize = 120;
 const HIGHEST_DEGREE: usize = 600;
 
-/// In lowest terms.
-#[derive(Debug, Clone)]
-pub struct Fraction {
-    pub numerator: Polynomial,
-    pub denominator: Polynomial,
+/// The series at `radius z`, if it is rational.
+pub fn rational_function(system: &System, root: NodeId, radius: &Rational) -> Option<RationalFunction> {
+    (system.is_algebraic(&[root]) && system.highest_power(&[root]) <= HIGHEST_DEGREE as f64).then_some(())?;
+    let relation = minimal_polynomial(&System { root, ..system.clone() }).ok()?;
+    let [constant, linear] = &relation.coefficients[..] else { return None };
+    let line = Polynomial::variable().scale(radius);
+    let [constant, linear] = [constant, linear].map(|it| Polynomial::from_integers(it).compose(&line));
+    Some(RationalFunction::new(&-&constant, &linear))
 }
 
-impl Fraction {
-    /// `None` unless the series is rational.
-    pub fn of(system: &System, root: NodeId) -> Option<Self> {
-        (system.is_algebraic(&[root]) && system.highest_power(&[root]) <= HIGHEST_DEGREE as f64).then_some(())?;
-        let relation = minimal_polynomial(&System { root, ..system.clone() }).ok()?;
-        let [constant, linear] = &relation.coefficients[..] else { return None };
-        let numerator = Polynomial::from_integers(constant).scale(Rational::NEG_ONE);
-        Some(Self { numerator, denominator: Polynomial::from_integers(linear) })
+/// The terms of positive degree, if the coefficients are a polynomial in `n` on each residue from some size on.
+pub fn families(function: &RationalFunction, kernel: &Kernel) -> Option<Vec<Family>> {
+    let (numerator, denominator) = (function.numerator(), function.denominator());
+    let poles = denominator.squarefree_part();
+    let period = (1..=LONGEST_PERIOD).find(|&period| cycle(period).div_rem(&poles).1.is_zero())?;
+    let (mut rest, mut multiplicity) = (denominator.clone(), 0);
+    while rest.degree() > 0 {
+        (rest, multiplicity) = (rest.div_rem(&rest.gcd(&poles)).0, multiplicity + 1);
     }
-
-    /// At `radius z`.
-    pub fn rescaled(&self, radius: &Rational) -> Self {
-        let line = Polynomial::variable().scale(radius);
-        Self { numerator: self.numerator.compose(&line), denominator: self.denominator.compose(&line) }
+    let (head, proper) = numerator.div_rem(denominator);
+    let mut values: Vec<Rational> = Vec::new();
+    let divisor = denominator.coefficients();
+    for n in 0..=period * multiplicity {
+        let earlier: Rational = divisor[1..].iter().zip(values.iter().rev()).map(|(a, b)| Rational::from(a * b)).sum();
+        values.push((proper.coefficient(n) - earlier) / &divisor[0]);
     }
-
-    /// Its terms of positive degree, if its coefficients are a polynomial in `n` on each residue from some size on.
-    pub fn families(&self, kernel: &Kernel) -> Option<Vec<Family>> {
-        let poles = self.denominator.squarefree_part();
-        let period = (1..=LONGEST_PERIOD).find(|&period| cycle(period).div_rem(&poles).1.is_zero())?;
-        let (mut rest, mut multiplicity) = (self.denominator.clone(), 0);
-        while rest.degree() > 0 {
-            (rest, multiplicity) = (rest.div_rem(&rest.gcd(&poles)).0, multiplicity + 1);
-        }
-        let (head, proper) = self.numerator.div_rem(&self.denominator);
-        let mut values: Vec<Rational> = Vec::new();
-        let divisor = self.denominator.coefficients();
-        for n in 0..=period * multiplicity {
-            let earlier: Rational =
-                divisor[1..].iter().zip(values.iter().rev()).map(|(a, b)| Rational::from(a * b)).sum();
-            values.push((proper.coefficient(n) - earlier) / &divisor[0]);
-        }
-        let progression = |residue: usize| {
-            let exponent = interpolated(values.iter().skip(residue).step_by(period).cloned().collect());
-            Family::new(0, &Polynomial::from_integers([residue, period]), &exponent, kernel.clone())
-        };
-        let single = |n: usize| {
-            Family::new(0, &Polynomial::constant(n), &Polynomial::constant(head.coefficient(n)), kernel.clone())
-        };
-        let all = (1..=period).map(progression).chain((1..=head.degree()).map(single)).flatten();
-        Some(all.filter(|family| !family.exponent.is_zero()).collect())
-    }
+    let progression = |residue: usize| {
+        let exponent = interpolated(values.iter().skip(residue).step_by(period).cloned().collect());
+        Family::new(0, &Polynomial::from_integers([residue, period]), &exponent, kernel.clone())
+    };
+    let single =
+        |n: usize| Family::new(0, &Polynomial::constant(n), &Polynomial::constant(head.coefficient(n)), kernel.clone());
+    let all = (1..=period).map(progression).chain((1..=head.degree()).map(single)).flatten();
+    Some(all.filter(|family| !family.exponent.is_zero()).collect())
 }
 
 /// `z^period - 1`

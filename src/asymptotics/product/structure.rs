@@ -6,9 +6,9 @@ use rug::Rational;
 use rug::ops::Pow;
 
 use super::family::{Family, Kernel};
-use super::rational::{Fraction, has_no_root_inside};
+use super::rational::{self, has_no_root_inside, rational_function};
 use crate::function::{EXP, Function, Ring, Value};
-use crate::number::{Polynomial, Real};
+use crate::number::{Polynomial, RationalFunction, Real};
 use crate::system::{Binomials, Class, Formal, Graph, Node, NodeId, Polya, System, Values, components};
 
 const MOST_TERMS: usize = 64;
@@ -17,7 +17,7 @@ const OTHER: &str = "it is no sum of infinite products";
 /// What the graph is not evaluated through.
 #[derive(Debug, Clone)]
 pub enum Leaf {
-    Rational(Fraction),
+    Rational(RationalFunction),
     /// The sum of the families.
     Sum(Vec<Family>),
     /// Its exponential.
@@ -58,8 +58,8 @@ impl Structure {
     }
 
     fn leaf(&mut self, node: NodeId) -> Value<Option<Leaf>> {
-        if let Some(fraction) = Fraction::of(&self.system, node).map(|found| found.rescaled(&self.radius)) {
-            return if has_no_root_inside(&fraction.denominator) {
+        if let Some(fraction) = rational_function(&self.system, node, &self.radius) {
+            return if has_no_root_inside(fraction.denominator()) {
                 Ok(Some(Leaf::Rational(fraction)))
             } else {
                 Err(OTHER)
@@ -113,8 +113,8 @@ impl Structure {
         if node == Graph::ZERO {
             return Some(Vec::new());
         }
-        let fraction = Fraction::of(&self.system, node).filter(|found| found.numerator.coefficient(0).is_zero())?;
-        fraction.rescaled(&self.radius).families(kernel)
+        let fraction = rational_function(&self.system, node, &self.radius)?;
+        fraction.numerator().coefficient(0).is_zero().then(|| rational::families(&fraction, kernel))?
     }
 
     /// Of a Pólya sum over a class of polynomial growth, or of the logarithm of a product.
@@ -167,7 +167,7 @@ impl Structure {
     pub fn exponents(&self, root: NodeId) -> Value<Vec<Vec<Family>>> {
         let terms = self.evaluate(root, Terms::factor(false), |node, leaf| {
             Ok(match leaf {
-                Leaf::Rational(fraction) => Terms::factor(has_no_root_inside(&fraction.numerator)),
+                Leaf::Rational(fraction) => Terms::factor(has_no_root_inside(fraction.numerator())),
                 Leaf::Sum(_) => Terms::factor(false),
                 Leaf::Product(_) => Terms { powers: [[(node, 1.into())].into()].into(), is_unit: true },
             })
