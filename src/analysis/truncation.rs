@@ -3,6 +3,8 @@
 //! For closed terms they converge geometrically in the level (Bodini, Gittenberger and Gołębiewski). Nothing here proves
 //! that of another system. So a result stands only if it is seen to converge at such a rate, and it is then `numeric`.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use rug::Rational;
 
 use super::approximation::Approximation;
@@ -18,6 +20,8 @@ use crate::{model, series};
 /// The levels at which the rate is first measured are multiples of this.
 const FIRST_LEVEL: usize = 8;
 const HIGHEST_LEVEL: usize = 2_000;
+/// The highest where each level needs a costly method.
+const HIGHEST_COSTLY_LEVEL: usize = 40;
 /// However few digits are printed, two levels must agree to so many. Slower rates could pass for geometric on fewer.
 const FEWEST_DIGITS: u32 = 18;
 /// The bits beyond the printed digits to which two levels must agree, and the further digits that each then needs.
@@ -54,8 +58,18 @@ pub fn counts(system: &System, terms: usize, digits: u32) -> Result<(Counts, Opt
     if !model::needs_truncation(system) {
         return Ok((to_digits(digits, Counts::numbers, |bits| Counts::new(system, terms, bits))?, None));
     }
+    let is_costly = AtomicBool::new(false);
+    let too_deep = format!("with both signs and an infinite sum, the limit is level {HIGHEST_COSTLY_LEVEL}");
     let under = |closure| {
-        let at_level = |level, bits| Counts::new(&model::at_level(system, level, closure)?, terms, bits);
+        let at_level = |level, bits| {
+            if level > HIGHEST_COSTLY_LEVEL && is_costly.load(Ordering::Relaxed) {
+                return Err(Error::undecided(&too_deep));
+            }
+            let found = Counts::new(&model::at_level(system, level, closure)?, terms, bits)?;
+            // The first level is found before any other starts, so the verdict does not depend on the threads.
+            is_costly.fetch_or(level == FIRST_LEVEL && found.solution.is_costly(), Ordering::Relaxed);
+            Ok(found)
+        };
         let behaviour = in_the_limit(digits, |level, bits| algebraic_form(at_level(level, bits)?.behaviour))?;
         let check = against_exact_counts(system, behaviour.asymptotics.as_ref().map_err(Error::undecided)?, terms)?;
         Ok((
@@ -64,8 +78,8 @@ pub fn counts(system: &System, terms: usize, digits: u32) -> Result<(Counts, Opt
         ))
     };
     under(Closure::Relaxed).or_else(|first| match first {
-        Error::Undecided(_) => under(Closure::Tightened).or(Err(first)),
-        Error::Input(_) => Err(first),
+        Error::Undecided(ref why) if !why.ends_with(&too_deep) => under(Closure::Tightened).or(Err(first)),
+        Error::Undecided(_) | Error::Input(_) => Err(first),
     })
 }
 

@@ -36,6 +36,11 @@ pub trait Method: Any {
         0
     }
 
+    /// Whether it sums a series at many complex points, which is too much to repeat for deep truncations.
+    fn is_costly(&self) -> bool {
+        false
+    }
+
     /// Whether coefficients up to this size show a second singularity close by. The guard asks only when in doubt.
     fn has_near_singularity(&self, _size: usize) -> bool {
         false

@@ -35,7 +35,7 @@ pub fn of_formal_operation(system: &System, roots: &[NodeId]) -> Option<String> 
     } else if components.iter().all(|each| !each.is_recursive && each.members.iter().all(is_entire)) {
         ENTIRE_INTEGRAL.into()
     } else {
-        format!("{UNLOCATED} {}, and finds no linear recurrence for the coefficients", operation.what())
+        format!("{UNLOCATED} {}, and finds no linear recurrence", operation.what())
     })
 }
 

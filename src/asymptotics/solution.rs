@@ -188,6 +188,10 @@ impl Solution {
         self.method.name()
     }
 
+    pub fn is_costly(&self) -> bool {
+        self.method.is_costly()
+    }
+
     /// The method, if it is this one. A limit law may rest on what only one method knows.
     pub fn method<M: Method>(&self) -> Option<&M> {
         (self.method.as_ref() as &dyn Any).downcast_ref()

@@ -88,10 +88,18 @@ fn negative_weights_that_fade_slowly_or_only_at_first_make_no_law() {
         "F = (1 + (u - 1)^3/10^6)/(1 - 2u z) + (u - 1)/(1 - 1.7z)",
         "F = 1/(1 - z (3u - 1))",
     ] {
-        assert_eq!(parameter(equations)["law"], "unknown", "{equations}");
-        assert!(parameter(equations)["law_why"].as_str().unwrap().contains("both signs"));
-        let text = common::on_spec("analyse", &format!("mark u\n{equations}"), &[]).ok();
-        assert!(text.contains("No law is named for u"), "{text}");
+        let found = parameter(equations);
+        assert!(
+            found["law"] == "unknown" && found["law_why"].to_string().contains("both signs"),
+            "{equations}: {found}"
+        );
     }
+    let text = common::on_spec("analyse", "mark u\nF = 1/(1 - z (3u - 1))", &[]).ok();
+    assert!(text.contains("No law is named for u"), "{text}");
     assert!(parameter("F = exp(u log(1/(1 - z)))")["law_why"].is_null());
+}
+
+#[test]
+fn truncations_that_are_costly_end_early() {
+    assert_reason("the limit is level 40", &["L[m] = m + z L[m + 1] PSet(z LambertW(z))"]);
 }

@@ -105,6 +105,10 @@ impl Method for Continuation {
         true
     }
 
+    fn is_costly(&self) -> bool {
+        self.plan.sums()
+    }
+
     /// One whose share has not fallen to `exp(-12)` at this size.
     fn has_near_singularity(&self, size: usize) -> bool {
         let Ok(radius) = self.level(None).map(|level| level.radius.to_f64()) else { return false };

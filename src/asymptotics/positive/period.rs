@@ -128,3 +128,20 @@ fn divisor(rows: &[Row<Support>]) -> i64 {
     }
     walks[0].step()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_entry_of_a_long_sum_is_built_without_all_its_partial_sums() {
+        // The derivative is a sum of about 800 terms, whose partial sums would have 320,000 together.
+        let system = crate::tests::system("T = z MSet(T, <= 40)");
+        let root = system.root;
+        let dag = Condensation::new(system, &[root]).unwrap();
+        let block = dag.stages.iter().position(|stage| matches!(stage, Stage::Block(_))).unwrap();
+        let graph = entries(&dag, block).unwrap().0.graph;
+        let terms: usize = (0..graph.len()).map(|node| graph[node].operands().len()).sum();
+        assert!(terms < 60_000, "{terms}");
+    }
+}

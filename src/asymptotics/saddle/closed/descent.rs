@@ -90,7 +90,7 @@ impl Branch {
     /// With `terms` terms, unless that many are not known, or take too long.
     pub fn descent(&self, chart: Chart, terms: usize) -> Value<Descent> {
         let (order, ..) = self.exponent.factored()?;
-        let first = self.amplitude.terms().first().ok_or("no term of a factor is known")?;
+        let first = self.amplitude.terms().first().ok_or("its largest terms cancel as far as they are known")?;
         let of_amplitude = self.amplitude.terms().iter().map(|(gauge, _)| gauge.exponent.clone() - &first.0.exponent);
         let exponents = self.exponent.terms().iter().map(|(gauge, _)| gauge.exponent.clone()).chain(of_amplitude);
         let step = common_measure(exponents.chain((chart != Chart::Infinity).then(|| 1.into())));
