@@ -41,7 +41,7 @@ pub struct Saddle {
     pub is_complex: bool,
 }
 
-/// A mean or a variance with a factor that a [`crate::Term`] cannot hold, such as `log(log(n))`.
+/// A mean or a variance with a factor that a `Term` cannot hold, such as `log(log(n))`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct MomentFormula {
