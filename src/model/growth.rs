@@ -101,7 +101,7 @@ impl Majorant {
 
 pub fn is_at_most_exponential(ray: &Ray) -> bool {
     let outer = ray.outer.iter().map(|(name, value)| (name.as_str(), Rational::from(*value).into()));
-    let mut growth = Growth { indices: outer.collect() };
+    let mut growth = Growth { indices: outer.collect(), doubtful_divisors: 0 };
     growth
         .over_range(ray.operation, &ray.index, &ray.term, (Rational::from(ray.first).into(), ray.step), None)
         .is_some()
@@ -110,6 +110,8 @@ pub fn is_at_most_exponential(ray: &Ray) -> bool {
 struct Growth<'a> {
     /// Each with its value. The innermost is last, and its place is the variable of its steps.
     indices: Vec<(&'a str, Steps)>,
+    /// How many have been met that may vanish at 0, and so cancel a factor `z`.
+    doubtful_divisors: usize,
 }
 
 impl<'a> Growth<'a> {
@@ -126,8 +128,8 @@ impl<'a> Growth<'a> {
                 let one = Majorant::constant(Rational::ONE);
                 factors.iter().try_fold(one, |product, factor| Some(product.times(self.of(factor)?)))?
             }
-            Kind::Quotient(dividend, divisor) => self.of(dividend)?.times(self.of(divisor)?.pow(Rational::NEG_ONE)?),
-            Kind::Power(base, exponent) => self.of(base)?.pow(exponent)?,
+            Kind::Quotient(dividend, divisor) => self.of(dividend)?.times(self.power(divisor, Rational::NEG_ONE)?),
+            Kind::Power(base, exponent) => self.power(base, exponent)?,
             Kind::Apply(function, operand) => {
                 let operand = self.of(operand)?.uniform()?;
                 let nears_centre = if function.centre.0 == 0 { operand.decays } else { operand.nears_one };
@@ -160,11 +162,18 @@ impl<'a> Growth<'a> {
         }
     }
 
+    fn power(&mut self, written: &'a Expression, exponent: &Rational) -> Option<Majorant> {
+        let base = self.of(written)?;
+        self.doubtful_divisors += usize::from(*exponent < 0 && written.holds_z() && base.nears_one & AT_ZERO == 0);
+        base.pow(exponent)
+    }
+
     fn raised(&mut self, written: &'a Expression, exponent: &'a Expression) -> Option<Majorant> {
-        let (base, polynomial) = (self.of(written)?, self.polynomial(exponent));
+        let (polynomial, divisors_before) = (self.polynomial(exponent), self.doubtful_divisors);
         if let Some(fixed) = polynomial.as_ref().and_then(exponents::as_constant) {
-            return base.pow(&fixed).filter(|_| *fixed.as_abs() <= exponents::LARGEST_FIXED);
+            return self.power(written, &fixed).filter(|_| *fixed.as_abs() <= exponents::LARGEST_FIXED);
         }
+        let base = self.of(written)?;
         let line = polynomial.filter(|it| is_linear(it) && is_small(it));
         if let (Some(own), Some(line)) = (self.polynomial(written).filter(is_linear), &line)
             && indices_of(&own).is_power_of_two()
@@ -173,7 +182,7 @@ impl<'a> Growth<'a> {
             return (indices_of(&own) == indices_of(line)).then(|| Majorant::factorial(line.clone()));
         }
         let base = base.uniform()?;
-        if base.decays & AT_ZERO != 0 {
+        if base.decays & AT_ZERO != 0 && self.doubtful_divisors == divisors_before {
             // Sparse powers of anything but `z` may be large, and yet miss the sizes whose counts are looked at.
             (line.is_some() || exponents::is_power_of_z(written)).then_some(())?;
             return Some(Majorant { decays: self.rises_with(exponent)?, ..Majorant::default() });

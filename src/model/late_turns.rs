@@ -27,8 +27,8 @@ pub fn is_modest(part: &Expression, outer: &[(String, i64)]) -> bool {
 }
 
 /// The value with no sign and no division, with 1 for `z` and this for an index. Exponentials and factorials are left
-/// out, but not the powers of an index that they hold, as `(k + 20)!` does.
-fn height(part: &Expression, index: f64, outer: &[(String, i64)]) -> f64 {
+/// out, but not the powers that they hold, as `(k + 20)!` and `9^(k - 20)` do.
+pub fn height(part: &Expression, index: f64, outer: &[(String, i64)]) -> f64 {
     use {Arithmetical::*, SeriesOperator as Operator};
     let operands = part.operands().into_iter().map(|operand| height(operand, index, outer));
     let offset = |part: &Expression| height(part, 0.0, outer);
@@ -39,10 +39,9 @@ fn height(part: &Expression, index: f64, outer: &[(String, i64)]) -> f64 {
         ExpressionKind::Operator(Operator::Index(name), _) => {
             outer.iter().rfind(|(own, _)| own == name).map_or(index, |(_, value)| value.abs() as f64)
         }
-        ExpressionKind::Operator(Operator::Raised, parts) if parts[0].holds_any_index() && !parts[0].holds_z() => {
+        ExpressionKind::Operator(Operator::Raised, parts) => {
             height(&parts[0], index, outer).powf(offset(&parts[1]).max(1.0))
         }
-        ExpressionKind::Operator(Operator::Raised, parts) => height(&parts[0], index, outer),
         ExpressionKind::Operator(Operator::Arithmetical(Factorial | Binomial), parts) => {
             INDEX.powf(parts.iter().map(offset).fold(0.0, f64::max))
         }

@@ -144,11 +144,21 @@ fn a_definition_by_coefficients_is_compared_past_the_sizes_that_it_names() {
         "Sum_{k>=0} floor(k/20) z^(k^2)",
         "Sum_{k>=1} Sum_{j>=20} z^(j^2 k)",
         "Sum_{k>=1} z^k Sum_{j=400..k} 1",
+        "Sum_{k>=1} z^k Sum_{j=20..k/20} 1",
+        "Sum_{k>=1} floor(floor(k/20)/20) z^k",
+        "Sum_{k>=0} z^(k^2) Product_{j=0..19} (k - j)",
+        "Sum_{k>=0} k (k - 1) z^(50 k^3)",
+        "Sum_{k>=1} (1 - mu(k)^2) z^(25 k^2)",
+        "Sum_{k>=20} Product_{j=1..k} z^(2j - 1)/(1 - z^j)",
+        "(Sum_{k>=10} z^(k^2))^4",
+        "(Product_{k>=20} (1 + z^k) - 1)^20",
+        "T(z^4); T = Sum_{k>=10} z^(k^2)",
     ] {
         let claims = [("count(F) = 1", "false; n = 400"), ("gf(F) = 1/(1 - z)", "false; z^400")];
         check(&format!("F = 1/(1 - z) + {late}"), &claims);
     }
     check("F = 1/(1 - z) + Sum_{k>=500} z^(k^2)", &[("count(F) = 1", "undecided"), ("gf(F) = 1/(1 - z)", "undecided")]);
+    check("F = Sum_{k>=0} z^(k^10)", &[("gf(F) = 1 + z", "false; z^1024")]);
     let partitions = "gf(F) = Product_{k>=1} 1/(1 - z^k)";
     check("F = Product_{k>=1} 1/(1 - z^k)^gcd(k, 101)", &[(partitions, "false; z^101")]);
 }

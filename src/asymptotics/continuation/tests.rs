@@ -146,6 +146,11 @@ fn what_starts_or_turns_beyond_the_first_counts_is_refused() {
         "F = 1/(1 - 3 Sum_{k>=1} z^k Product_{d|k} (11/10)^d)",
         // At each z > 0, the terms grow without bound or have poles.
         "F = 1/(1 - 3 Sum_{k>=1} z^k/(1 - k z/100))",
+        "F = 1/(1 - 3 Sum_{k>=1} z^k/(1 - k z (z/z)^k/100))",
+        "F = 1/(1 - Sum_{k>=1} (z^k + 10000^(k - 24) z^(10k)))",
+        "F = 1/(1 - Sum_{k>=1} (z^k + (10000z)^(k - 4) z^(9k + 4)))",
+        "F = 1/(1 - Sum_{k>=1} z^k/(1 - 1000^(k - 24) z^(8k)))",
+        "F = 1/(1 - Sum_{k>=1} z^k (1 + Sum_{j=20..k/20} 9^k))",
         "F = 1/(1 - 3 Sum_{k>=1} z^k Product_{j=1..k} (1 + j/1000))",
         "F = 1/(1 - 3 Sum_{k>=1} z^k exp(k^2 z/100))",
         "F = 1/(1 - 3 Sum_{k>=1} z^k (1 + Product_{j=1..k} j/1000))",
