@@ -147,16 +147,17 @@ fn what_starts_or_turns_beyond_the_first_counts_is_refused() {
         // At each z > 0, the terms grow without bound or have poles.
         "F = 1/(1 - 3 Sum_{k>=1} z^k/(1 - k z/100))",
         "F = 1/(1 - 3 Sum_{k>=1} z^k/(1 - k z (z/z)^k/100))",
-        "F = 1/(1 - Sum_{k>=1} (z^k + 10000^(k - 24) z^(10k)))",
-        "F = 1/(1 - Sum_{k>=1} (z^k + (10000z)^(k - 4) z^(9k + 4)))",
-        "F = 1/(1 - Sum_{k>=1} z^k/(1 - 1000^(k - 24) z^(8k)))",
-        "F = 1/(1 - Sum_{k>=1} z^k (1 + Sum_{j=20..k/20} 9^k))",
         "F = 1/(1 - 3 Sum_{k>=1} z^k Product_{j=1..k} (1 + j/1000))",
         "F = 1/(1 - 3 Sum_{k>=1} z^k exp(k^2 z/100))",
         "F = 1/(1 - 3 Sum_{k>=1} z^k (1 + Product_{j=1..k} j/1000))",
         "F = 1/(1 - 3 Sum_{k>=1} z^k Product_{j=1..k} (1 + j z/100))",
         "F = 1/(1 - 3 Sum_{k>=1} z^k (1 + z/20)^(k^2/20))",
+        // The first counts suggest 1/2, but the radii are at most 0.43.
+        "F = 1/(1 - Sum_{k>=1} (z^k + 10000^(k - 24) z^(10k)))",
+        "F = 1/(1 - Sum_{k>=1} (z^k + (10000z)^(k - 4) z^(9k + 4)))",
+        "F = 1/(1 - Sum_{k>=1} z^k/(1 - 1000^(k - 24) z^(8k)))",
         // The radii are at most 1/9.
+        "F = 1/(1 - Sum_{k>=1} z^k (1 + Sum_{j=20..k/20} 9^k))",
         "F = 1/(1 - 2z - Sum_{k>=1} (z^k/k^2 + Sum_{j>=20} (9z)^(j^2 k)))",
         "F = 1/(1 - 2z - Sum_{k>=1} (z^k/k^2 + Sum_{j>=20} (9z)^(10j k)))",
         "F = 1/(1 - 2z - Sum_{k>=1} (z^k/k^2 + (9z)^(k^5)))",
