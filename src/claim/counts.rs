@@ -187,6 +187,8 @@ pub fn of_formula(system: &System, indexed: usize, formula: &Formula, sizes: Siz
     };
     // Any other integer in the formula may be a size at which it changes course, and is tried if the work allows.
     let wanted = match proof {
+        // The first terms of a sum may be in reach, although its onset is not.
+        None if !is_in_reach && indexed > farthest => CHECKED_TERMS.max(places_to(farthest / 2)),
         _ if !is_in_reach => CHECKED_TERMS,
         Some(_) => needed,
         None => CHECKED_TERMS.max(needed + SAMPLE).max(places_to(stated.largest_integer(farthest) + SAMPLE)),

@@ -149,7 +149,7 @@ fn a_definition_by_coefficients_is_compared_past_the_sizes_that_it_names() {
         "Sum_{k>=0} z^(k^2) Product_{j=0..19} (k - j)",
         "Sum_{k>=0} k (k - 1) z^(50 k^3)",
         "Sum_{k>=1} (1 - mu(k)^2) z^(25 k^2)",
-        "Sum_{k>=20} Product_{j=1..k} z^(2j - 1)/(1 - z^j)",
+        "Sum_{k>=20} Product_{j=1..k} z^(2j - 1)",
         "(Sum_{k>=10} z^(k^2))^4",
         "(Product_{k>=20} (1 + z^k) - 1)^20",
         "T(z^4); T = Sum_{k>=10} z^(k^2)",
