@@ -68,7 +68,7 @@ impl<'a> Analyses<'a> {
             _ => 0.0,
         };
         // A part of high degree can be tiny even at the radius 1, and a power multiplies the length of its constants.
-        let of_powers = series::onset(&system, &[system.root], 0)? as f64 * bits_per_size.max(1.0);
+        let of_powers = series::onset(&system, &[system.root])? as f64 * bits_per_size.max(1.0);
         let length = |node| series::longest_constant(&system, &[node]) as f64;
         let raised = system.closure(&[system.root]).into_iter().filter_map(|node| {
             let Node::Power(base, exponent) = &system.graph[node] else { return None };

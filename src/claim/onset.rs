@@ -16,6 +16,6 @@ pub fn of(system: &System, indexed: usize) -> Result<usize> {
         let sequence = Sequence::of(given)?;
         Some(Stated::new(&sequence.equation).turning_size().max(sequence.holds_from().max(0) as usize))
     };
-    let written = series::onset(system, &[system.root], indexed)?.max(indexed);
+    let written = series::onset(system, &[system.root])?.max(indexed);
     Ok(system.closure(&[system.root]).into_iter().filter_map(of_formula).fold(written, usize::max).min(NEVER))
 }

@@ -8,6 +8,8 @@ use crate::series::admit;
 
 /// Bytes that a count takes beside its digits.
 const OVERHEAD: f64 = 32.0;
+/// And that its line takes.
+const LINE_BYTES: f64 = 12.0;
 
 /// Each doubling of the size adds `ratio` times as many bits as the one before: 1 for polynomial growth, 2 for
 /// exponential growth, a little more for factorials.
@@ -44,7 +46,7 @@ impl Growth {
     pub fn admit(&self, first: usize, last: usize) -> Result<()> {
         admit(self.bytes(last, last), last)?;
         let span = last - first;
-        let printed = (span as f64 + 1.0) * (OVERHEAD + self.bits(first + span / 2) * std::f64::consts::LOG10_2);
+        let printed = (span as f64 + 1.0) * (LINE_BYTES + self.bits(first + span / 2) * std::f64::consts::LOG10_2);
         if printed <= PRINTED_BYTES as f64 {
             return Ok(());
         }

@@ -21,6 +21,7 @@ pub fn recurrence(sequence: &Sequence, effort: &Effort) -> Result<Recurrence> {
     let on_residue = |residue: usize| {
         let own = Sequence {
             may_turn_late: true,
+            onset: 0,
             name: sequence.name.clone(),
             equation: Formula::difference(left.clone(), at_multiple(right, modulus, residue)),
             lead: 0,

@@ -40,6 +40,7 @@ pub fn of_sum(graph: &mut Graph, ray: &Ray) -> Option<NodeId> {
     let equation = Formula::difference(part(FormulaKind::Count(Box::new(part(FormulaKind::Size)))), coefficient);
     let least = Some(usize::try_from(ray.first).ok().filter(|first| *first <= LARGEST as usize)?);
     let may_turn_late = super::late_turns::may_turn_late(ray);
+    let onset = super::onset::of_ray(ray, super::onset::CLAIMED_TERMS).saturating_sub(offset as usize) / step as usize;
     let sequence = Sequence {
         name: "c".into(),
         equation,
@@ -48,6 +49,7 @@ pub fn of_sum(graph: &mut Graph, ray: &Ray) -> Option<NodeId> {
         first_values: Default::default(),
         is_labelled: false,
         may_turn_late,
+        onset,
     };
     // A term without a value is better reported as part of the sum.
     sequence.counts(least? + 16).ok()?;

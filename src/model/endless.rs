@@ -10,6 +10,7 @@ use self::truncation::truncation;
 use super::infinite::Infinite;
 use super::late_turns::may_turn_late;
 use super::levels::first_member;
+use super::onset;
 use super::ray::Ray;
 use super::solving::solved;
 use super::translation::{Extent, Source, Translation};
@@ -86,5 +87,6 @@ pub fn explicit(ray: &Ray) -> Given {
     let indices = ray.outer.clone();
     let system =
         move |size| truncation(&Source { indices: &indices, ..Source::new(&Spec::default(), &root, &[]) }, size);
-    Given::new(Truncations { what: "an infinite sum or product", system, may_turn_late: may_turn_late(ray) })
+    let onset = onset::of_ray(ray, onset::CLAIMED_TERMS);
+    Given::new(Truncations { what: "an infinite sum or product", system, onset, may_turn_late: may_turn_late(ray) })
 }

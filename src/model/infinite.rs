@@ -29,7 +29,7 @@ impl Infinite {
 
     fn by_size(&self) -> impl Sequence {
         let cut = Arc::clone(&self.cut);
-        Truncations { what: self.what, system: move |size| cut(Horizon::Size(size)), may_turn_late: true }
+        Truncations { what: self.what, system: move |size| cut(Horizon::Size(size)), onset: 0, may_turn_late: true }
     }
 
     fn of_terms(spec: &Spec, terms: TermSet, parameters: &[ParameterId]) -> Self {

@@ -11,14 +11,18 @@ use super::ray::Ray;
 use crate::spec::{Arithmetical, Expression, ExpressionKind, SeriesOperator};
 
 /// Half of the coefficients that are looked at.
-const LATEST_ONSET: f64 = 48.0;
+const LATEST_ONSET: usize = 48;
+/// The terms that must have shown by then. The first may be a constant.
+const FIRST_TERMS: usize = 2;
 /// What an index counts as in a height.
 const INDEX: f64 = 4.0;
 /// That of `k^8`. An exponential overtakes such a factor early, unless it hardly changes the radius.
 const LARGEST_HEIGHT: f64 = 65_536.0;
 
 pub fn may_turn_late(ray: &Ray) -> bool {
-    !(is_modest(&ray.term, &ray.outer) && is_at_most_exponential(ray) && onset::of_ray(ray) <= LATEST_ONSET)
+    !(is_modest(&ray.term, &ray.outer)
+        && is_at_most_exponential(ray)
+        && onset::of_ray(ray, FIRST_TERMS) <= LATEST_ONSET)
 }
 
 /// Whether its numbers are small. `outer` gives the indices that have one value.

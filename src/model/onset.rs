@@ -11,9 +11,8 @@ use super::tails::{Heads, Tail};
 use crate::error::Result;
 use crate::spec::{Expression, ExpressionKind, Operation, SeriesOperator, Spec, Subject};
 
-/// The terms of a range that must have shown: the first may be a constant, and a claim may have stated two.
-const FIRST_TERMS: usize = 2;
-const CLAIMED_TERMS: usize = 3;
+/// The terms of a range that a comparison must reach, since a claim may have stated two.
+pub const CLAIMED_TERMS: usize = 3;
 /// How far terms that vanish are passed over.
 const SEARCHED_STEPS: i64 = 32;
 
@@ -34,11 +33,11 @@ pub fn indexed_onset(spec: &Spec, subject: Subject, also: Option<&Expression>) -
     onset
 }
 
-/// Infinite if a term has no value.
-pub fn of_ray(ray: &Ray) -> f64 {
+/// Where so many terms have shown. It is the largest size of all if a term has no value.
+pub fn of_ray(ray: &Ray, count: usize) -> usize {
     let range = Values { first: ray.first, step: ray.step, steps: i64::MAX };
-    let degrees = range.degrees(&ray.term, &ray.index, &Indices::new(&ray.outer), FIRST_TERMS);
-    degrees.map_or(f64::INFINITY, highest)
+    let degrees = range.degrees(&ray.term, &ray.index, &Indices::new(&ray.outer), count);
+    degrees.map_or(usize::MAX, |degrees| highest(degrees) as usize)
 }
 
 fn named_size(part: &Expression) -> usize {
@@ -77,10 +76,14 @@ impl Values {
     fn degrees(&self, term: &Expression, index: &str, outer: &Indices, count: usize) -> Result<Vec<f64>> {
         let at = |steps: i64| outer.with(index, self.first + self.step * steps, &term.span);
         let shows = |&steps: &i64| !at(steps).is_ok_and(|indices| vanishes(term, &indices));
-        let first = (0..=self.steps.min(SEARCHED_STEPS)).filter(shows).take(count);
+        let first = Vec::from_iter((0..=self.steps.min(SEARCHED_STEPS)).filter(shows).take(count));
         let named = term.parts().map(named_index).max().filter(|named| (2..=self.steps).contains(named));
         let last = Some(self.steps).filter(|last| (0..i64::MAX).contains(last));
-        first.chain(named).chain(last).unique().map(|steps| degree(term, &at(steps)?, count)).collect()
+        // An inner range may vanish for one value of an outer index. The outermost may start anywhere.
+        if outer.values.is_empty() && self.steps == i64::MAX && first.is_empty() && !named.iter().any(shows) {
+            return Ok(vec![f64::INFINITY]);
+        }
+        first.into_iter().chain(named).chain(last).unique().map(|steps| degree(term, &at(steps)?, count)).collect()
     }
 }
 
@@ -120,9 +123,13 @@ fn degree(part: &Expression, indices: &Indices, count: usize) -> Result<f64> {
         Kind::Operator(Operator::Iterated(operation, index), parts) => {
             let mut degrees = Vec::new();
             for range in ranges(parts, indices)? {
-                let first = indices.with(index, range.first, &part.span)?;
+                let is_unit_at = |steps: i64| {
+                    let inner = indices.with(index, range.first + range.step * steps, &part.span);
+                    inner.is_ok_and(|inner| is_unit(&parts[0], &inner))
+                };
                 // Factors that vanish at 0 put each other off.
-                let adds_up = *operation == Operation::Product && range.steps < i64::MAX && !is_unit(&parts[0], &first);
+                let is_finite_product = *operation == Operation::Product && range.steps < i64::MAX;
+                let adds_up = is_finite_product && ![0, range.steps].into_iter().all(is_unit_at);
                 let factors = if adds_up { range.steps as f64 + 1.0 } else { 1.0 };
                 degrees.push(factors * highest(range.degrees(&parts[0], index, indices, count)?));
             }

@@ -93,6 +93,10 @@ impl Sieve {
 }
 
 impl Sequence for Sieve {
+    fn onset(&self) -> usize {
+        super::onset::of_ray(&self.ray, super::onset::CLAIMED_TERMS)
+    }
+
     fn may_turn_late(&self) -> bool {
         super::late_turns::may_turn_late(&self.ray)
     }

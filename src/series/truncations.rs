@@ -14,6 +14,7 @@ pub struct Truncations<F> {
     pub what: &'static str,
     /// A system whose root is right up to the size given. Its marks are those of the system that holds the series.
     pub system: F,
+    pub onset: usize,
     pub may_turn_late: bool,
 }
 
@@ -26,6 +27,10 @@ impl<F: Fn(usize) -> Result<System> + Send + Sync + 'static> Sequence for Trunca
 
     fn what(&self) -> &str {
         self.what
+    }
+
+    fn onset(&self) -> usize {
+        self.onset
     }
 
     fn may_turn_late(&self) -> bool {

@@ -74,6 +74,11 @@ pub trait Sequence: Any + Send + Sync {
         true
     }
 
+    /// The size by which the first terms of a sum or product have shown, if it is one.
+    fn onset(&self) -> usize {
+        0
+    }
+
     /// Refuses a size past the series' own limit, before any work.
     fn admit(&self, _upto: usize) -> Result<()> {
         Ok(())

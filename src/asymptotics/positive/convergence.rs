@@ -96,7 +96,7 @@ impl Convergence {
     fn onset(&self) -> Result<usize> {
         let mut hidden = self.operands.clone();
         hidden.retain(|&node| !self.evaluator.sums.shows_a_term(node));
-        Ok(series::onset(self.system(), &hidden, 0)?.min(LATEST_ONSET))
+        Ok(series::onset(self.system(), &hidden)?.min(LATEST_ONSET))
     }
 
     /// The nodes that need a majorant, each with the logarithm of the largest radius that is of any use.

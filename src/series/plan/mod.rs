@@ -112,25 +112,22 @@ pub fn pole_orders(system: &System, mark: Option<MarkId>) -> Result<Vec<i64>> {
 
 /// How late a series may change course: the power of `z` by which every part of the roots' equations has acted once.
 /// It is the highest degree of a part when multiplied out, with each unknown of a recursion standing for its first terms.
-/// A series that is known by its coefficients alone has the degree `of_given`.
-pub fn onset(system: &System, roots: &[NodeId], of_given: usize) -> Result<usize> {
+pub fn onset(system: &System, roots: &[NodeId]) -> Result<usize> {
     let (planner, _) = Planner::run(system, roots, None)?;
     let first_power = |id: NodeId| match planner.writer.program.valuation_of(&planner.value(id).form.tail()) {
         NEVER.. => 0,
         valuation => (valuation - planner.value(id).pole).max(0) as usize,
+    };
+    let of_given = |id: NodeId| {
+        let Node::Formal(Formal::Given(given), _) = &system.graph[id] else { return 0 };
+        given.sequence().onset().min(usize::MAX / 8)
     };
     let mut degrees = vec![0; system.graph.len()];
     for component in system.components(roots) {
         // The first round takes the unknowns for constants, which shows what the recursion starts from.
         let Layer { equations, steps, .. } = system.layer(&component);
         for is_seeded in [false, true] {
-            let least = |id: NodeId| {
-                let is_given = matches!(system.graph[id], Node::Formal(Formal::Given(_), _));
-                usize::max(
-                    if is_seeded { first_power(id) } else { 0 },
-                    if is_given { of_given.min(usize::MAX / 8) } else { 0 },
-                )
-            };
+            let least = |id: NodeId| if is_seeded { first_power(id).max(of_given(id)) } else { 0 };
             steps.iter().for_each(|&id| degrees[id] = system.degree(id, &degrees).max(least(id)));
             let found: Vec<_> =
                 equations.iter().map(|&(id, right)| (id, degrees[right].max(first_power(id)))).collect();

@@ -40,6 +40,7 @@ pub fn sequence(name: &Name, written: &syntax::Sequence, is_labelled: bool) -> P
         first_values,
         is_labelled,
         may_turn_late: true,
+        onset: 0,
     })
 }
 

@@ -25,6 +25,8 @@ pub struct Sequence {
     pub is_labelled: bool,
     /// False only if the first counts are known to show their growth.
     pub may_turn_late: bool,
+    /// The index by which the first terms have shown, if it stands for a sum.
+    pub onset: usize,
 }
 
 impl Sequence {
@@ -104,6 +106,10 @@ impl system::Sequence for Sequence {
             *count /= &factorial;
         }
         Ok(counts)
+    }
+
+    fn onset(&self) -> usize {
+        self.onset
     }
 
     fn may_turn_late(&self) -> bool {
