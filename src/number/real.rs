@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rug::{Complete, Integer, Rational};
 
@@ -16,29 +16,31 @@ const RATIONAL_BITS: u32 = 1 << 17;
 
 /// An operation keeps the exact form if its operands have one and the result does not grow too large.
 #[derive(Debug, Clone)]
-pub struct Real {
-    ball: Ball,
-    exact: Exact,
-}
+pub struct Real(Known);
 
 #[derive(Debug, Clone)]
-enum Exact {
-    Unknown,
-    Rational(Rational),
+enum Known {
+    Enclosure(Ball),
+    /// Arithmetic among rationals needs no ball, so that is found only when it is asked for.
+    Rational {
+        value: Rational,
+        bits: u32,
+        ball: OnceLock<Ball>,
+    },
     /// Its sign is that of the ball, which does not hold 0.
-    Form(Arc<Form>),
+    Form(Ball, Arc<Form>),
 }
 
 impl From<Ball> for Real {
     fn from(ball: Ball) -> Self {
-        Self { ball, exact: Exact::Unknown }
+        Self(Known::Enclosure(ball))
     }
 }
 
 impl Real {
     pub fn rational(value: impl Into<Rational>, bits: u32) -> Self {
-        let value = value.into();
-        Self { ball: Ball::from_rational(&value, bits), exact: Exact::Rational(value) }
+        crate::threads::checkpoint();
+        Self(Known::Rational { value: value.into(), bits, ball: OnceLock::new() })
     }
 
     pub fn pi(bits: u32) -> Self {
@@ -73,11 +75,11 @@ impl Real {
         if ball.may_be_zero() || ball.accuracy() < f64::from(bits) - TOLERATED_LOSS {
             return match form.tight_ball(bits) {
                 Some(tight) if tight.may_be_zero() => Self::rational(0, bits),
-                Some(tight) => Self { ball: tight, exact: Exact::Form(Arc::new(form)) },
+                Some(tight) => Self(Known::Form(tight, Arc::new(form))),
                 None => ball.into(),
             };
         }
-        Self { ball, exact: Exact::Form(Arc::new(form)) }
+        Self(Known::Form(ball, Arc::new(form)))
     }
 
     fn computed(value: Rational, bits: u32) -> Self {
@@ -86,54 +88,57 @@ impl Real {
     }
 
     pub(super) fn form(&self) -> Option<Cow<'_, Form>> {
-        match &self.exact {
-            Exact::Unknown => None,
-            Exact::Rational(value) => Some(Cow::Owned(value.clone().into())),
-            Exact::Form(form) => Some(Cow::Borrowed(form)),
+        match &self.0 {
+            Known::Enclosure(_) => None,
+            Known::Rational { value, .. } => Some(Cow::Owned(value.clone().into())),
+            Known::Form(_, form) => Some(Cow::Borrowed(form)),
         }
     }
 
     pub fn ball(&self) -> &Ball {
-        &self.ball
+        match &self.0 {
+            Known::Enclosure(ball) | Known::Form(ball, _) => ball,
+            Known::Rational { value, bits, ball } => ball.get_or_init(|| Ball::from_rational(value, *bits)),
+        }
     }
 
     pub fn bits(&self) -> u32 {
-        self.ball.bits()
+        if let Known::Rational { bits, .. } = self.0 { bits } else { self.ball().bits() }
     }
 
     pub fn to_f64(&self) -> f64 {
-        self.ball.to_f64()
+        self.ball().to_f64()
     }
 
     pub fn is_exact(&self) -> bool {
-        !matches!(self.exact, Exact::Unknown)
+        !matches!(self.0, Known::Enclosure(_))
     }
 
     /// Whether the number is proved to be 0.
     pub fn is_zero(&self) -> bool {
-        self.ball.mid().is_zero() && self.sign().is_some()
+        self.as_rational().map_or_else(|| self.ball().mid().is_zero() && self.sign().is_some(), Rational::is_zero)
     }
 
     /// Always known for an exact number.
     pub fn sign(&self) -> Option<Ordering> {
-        self.ball.sign()
+        self.as_rational().map_or_else(|| self.ball().sign(), |value| Some(value.cmp0()))
     }
 
     /// The value, if its exact form is plainly a rational.
     pub fn as_rational(&self) -> Option<&Rational> {
-        match &self.exact {
-            Exact::Rational(value) => Some(value),
+        match &self.0 {
+            Known::Rational { value, .. } => Some(value),
             _ => None,
         }
     }
 
     /// Roughly the bits that it takes to write the number down: its coefficients, or its distance from 1 in size.
     pub fn length(&self) -> u32 {
-        let scale = self.ball.magnitude().get_exp().map_or(0, i32::unsigned_abs);
-        match &self.exact {
-            Exact::Rational(value) => rational_height(value),
-            Exact::Form(form) => scale.max(form.height()),
-            Exact::Unknown => scale,
+        let scale = self.ball().magnitude().get_exp().map_or(0, i32::unsigned_abs);
+        match &self.0 {
+            Known::Rational { value, .. } => rational_height(value),
+            Known::Form(_, form) => scale.max(form.height()),
+            Known::Enclosure(_) => scale,
         }
     }
 
@@ -143,36 +148,36 @@ impl Real {
     }
 
     pub fn inexact(&self) -> Self {
-        self.ball.clone().into()
+        self.ball().clone().into()
     }
 
     /// The same number at another precision; only an exact one gains accuracy.
     pub fn with_bits(&self, bits: u32) -> Self {
-        match &self.exact {
-            Exact::Rational(value) => Self::rational(value, bits),
-            _ => Self::settled(self.ball.with_bits(bits), self.form().map(Cow::into_owned)),
+        match &self.0 {
+            Known::Rational { value, .. } => Self::rational(value, bits),
+            _ => Self::settled(self.ball().with_bits(bits), self.form().map(Cow::into_owned)),
         }
     }
 
     pub fn scale(&self, factor: &Rational) -> Self {
-        match &self.exact {
-            Exact::Rational(value) => Self::computed((value * factor).complete(), self.bits()),
+        match &self.0 {
+            Known::Rational { value, .. } => Self::computed((value * factor).complete(), self.bits()),
             _ if factor.is_zero() => Self::rational(0, self.bits()),
-            _ => self.mapped(self.ball.scale(factor), |form| Some(form.scale(factor))),
+            _ => self.mapped(self.ball().scale(factor), |form| Some(form.scale(factor))),
         }
     }
 
     /// A fractional power needs a positive base, or exactly 0.
     pub fn pow(&self, exponent: &Rational) -> Self {
-        self.mapped(self.ball.pow(exponent), |form| form.pow(exponent))
+        self.mapped(self.ball().pow(exponent), |form| form.pow(exponent))
     }
 
     pub fn exp(&self) -> Self {
-        self.mapped(self.ball.exp(), Form::exp)
+        self.mapped(self.ball().exp(), Form::exp)
     }
 
     pub fn log(&self) -> Self {
-        self.mapped(self.ball.log(), Form::log)
+        self.mapped(self.ball().log(), Form::log)
     }
 
     /// A finite ball shows that the operand lies in the operation's domain.
@@ -189,12 +194,12 @@ impl Real {
         on_forms: impl FnOnce(&Form, &Form) -> Option<Form>,
     ) -> Self {
         crate::threads::checkpoint();
-        match (&self.exact, &other.exact) {
-            (Exact::Rational(a), Exact::Rational(b)) => {
+        match (&self.0, &other.0) {
+            (Known::Rational { value: a, .. }, Known::Rational { value: b, .. }) => {
                 Self::computed(on_rationals(a, b), self.bits().max(other.bits()))
             }
-            (Exact::Unknown, _) | (_, Exact::Unknown) => on_balls(&self.ball, &other.ball).into(),
-            _ => self.mapped(on_balls(&self.ball, &other.ball), |a| on_forms(a, other.form()?.as_ref())),
+            (Known::Enclosure(_), _) | (_, Known::Enclosure(_)) => on_balls(self.ball(), other.ball()).into(),
+            _ => self.mapped(on_balls(self.ball(), other.ball()), |a| on_forms(a, other.form()?.as_ref())),
         }
     }
 }
