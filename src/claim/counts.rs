@@ -214,7 +214,8 @@ pub fn of_formula(system: &System, indexed: usize, formula: &Formula, sizes: Siz
     }
     if !is_in_reach || terms < needed {
         let size = if is_in_reach { sizes.first + (needed - 1) * sizes.step } else { turn };
-        let why = format!("the first {terms} terms agree, but they may part at n = {size}, which is out of reach");
+        let size = super::onset::described(size, "n = ");
+        let why = format!("the first {terms} terms agree, but they may part at {size}, which is out of reach");
         return Err(Error::undecided(why));
     }
     let basis = if proof.is_some() && weakest == Agreement::Equal { Basis::Proved } else { Basis::Terms(terms) };

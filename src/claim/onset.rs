@@ -9,6 +9,11 @@ use crate::system::{Formal, Node, System};
 /// Far out of any reach, and safe to double.
 const NEVER: usize = 1 << 40;
 
+/// An onset in words, given how a size is written.
+pub fn described(onset: usize, written: &str) -> String {
+    if onset < NEVER { format!("{written}{onset}") } else { "a size that could not be bounded".into() }
+}
+
 /// `indexed` is the onset of the sums, products and families, which the system holds only as given series.
 pub fn of(system: &System, indexed: usize) -> Result<usize> {
     let of_formula = |node| {

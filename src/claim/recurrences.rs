@@ -43,8 +43,9 @@ pub fn verify(system: &System, indexed: usize, difference: &Formula, sizes: Size
     let stated = Stated::new(difference);
     let turn = super::onset::of(system, indexed)?.max(stated.turning_size());
     if turn > FARTHEST_SIZE / 2 {
+        let size = super::onset::described(turn, "n = ");
         return Err(Error::undecided(format!(
-            "no proof was found, and the sides may part at n = {turn}, which is out of reach"
+            "no proof was found, and the sides may part at {size}, which is out of reach"
         )));
     }
     // Any other integer in the claim may be a size at which it changes course.

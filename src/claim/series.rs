@@ -81,7 +81,8 @@ fn compare_with_zero(system: &System, indexed: usize) -> Result<Difference> {
         }
     }
     let checked = is_in_reach.then_some(Difference::None(Basis::Terms(terms)));
-    let too_far = || Error::undecided(format!("no proof was found, and z^{onset} is too far out to compare"));
+    let far = super::onset::described(onset, "z^");
+    let too_far = || Error::undecided(format!("no proof was found, and {far} is too far out to compare"));
     prove(EFFORTS[1])?.or(checked).ok_or_else(too_far)
 }
 

@@ -160,7 +160,7 @@ fn a_definition_by_coefficients_is_compared_past_the_sizes_that_it_names() {
     check("F = 1/(1 - z) + Sum_{k>=500} z^(k^2)", &[("count(F) = 1", "undecided"), ("gf(F) = 1/(1 - z)", "undecided")]);
     check("F = Sum_{k>=0} z^(k^10)", &[("gf(F) = 1 + z", "false; z^1024")]);
     check("F = Sum_{k>=30} z^k Product_{j=0..k} z^j", &[("gf(F) = 0", "false; z^495")]);
-    check("F = Sum_{k>=0} floor(tau(k + 1)/9) z^(20k)", &[("gf(F) = 0", "undecided")]);
+    check("F = Sum_{k>=0} floor(tau(k + 1)/9) z^(20k)", &[("gf(F) = 0", "undecided; could not be bounded")]);
     // Euler's pentagonal theorem. The substitution puts off only the product, and not the claim's own sum.
     let pentagonal = "gf(F) = Sum_{k>=0} (-1)^k (z^((6k + 1)^2) - z^((6k + 5)^2))";
     check("F = z E(z^24); E = Product_{k>=1} (1 - z^k)", &[(pentagonal, "true")]);
