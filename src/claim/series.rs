@@ -72,8 +72,10 @@ fn compare_with_zero(system: &System, indexed: usize) -> Result<Difference> {
     // Where the first term of a part cancels, its second comes by twice the onset.
     let lengths = [onset, 2 * onset].map(|last| (last + CHECKED_TERMS / 2).next_multiple_of(CHECKED_TERMS / 2));
     let is_in_reach = lengths[0] <= MOST_TERMS;
+    // The first terms of a sum may be in reach, although the onset of the whole is not.
+    let nearer = if indexed < MOST_TERMS { indexed + 1 } else { 0 };
     let mut terms = 0;
-    for length in lengths.map(|length| if is_in_reach { length.max(CHECKED_TERMS) } else { CHECKED_TERMS }) {
+    for length in lengths.map(|length| CHECKED_TERMS.max(if is_in_reach { length } else { nearer })) {
         if length > std::mem::replace(&mut terms, length)
             && let Some(term) = search(system, length)?
         {
